@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "kernels/totals.hpp"
+#include "systems/system.hpp"
+
+namespace forcebench {
+
+// A force kernel with its own list and its own copy of the atoms, in the layout and precision it
+// likes. search() comes first; the other calls work on the atoms that it last saw.
+class Kernel {
+ public:
+  virtual ~Kernel() = default;
+
+  // Takes the system's positions and parameters and lists every pair within its list radius.
+  // Atoms outside a periodic box are handled correctly, but wrapping them first is faster.
+  virtual void search(const System& system) = 0;
+  // Permutes the atoms into the kernel's storage order, so that the two transfers below stream
+  // through memory. The list stays valid.
+  virtual void reorder(Atoms& atoms) = 0;
+
+  // The transfers take any run of atoms, so that an integrator can work on blocks that stay in
+  // cache.
+  virtual void set_positions(std::size_t first_atom, std::span<const Vec3> positions) = 0;
+  virtual void get_forces(std::size_t first_atom, std::span<Vec3> forces) const = 0;
+
+  // One force evaluation on the ready list, clearing of the force array included.
+  virtual void compute_forces() = 0;
+  virtual Totals compute_forces_and_totals() = 0;
+
+  // Lanes evaluated by one force evaluation.
+  virtual std::uint64_t computed_pairs() const = 0;
+};
+
+}  // namespace forcebench

@@ -1,0 +1,1 @@
+built_isas = ['scalar', 'portable']

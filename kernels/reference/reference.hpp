@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/totals.hpp"
+#include "systems/system.hpp"
+
+namespace forcebench {
+
+// A pair so near the cutoff that rounding may put it on either side, and what it is worth.
+struct EdgePair {
+  std::uint32_t i = 0;
+  std::uint32_t j = 0;
+  double gap = 0;    // |r - cutoff|
+  double force = 0;  // Magnitudes, all three.
+  double energy = 0;
+  double virial = 0;
+};
+
+// Forces by the plain formula in extended precision, and how far rounding can move them.
+struct Reference {
+  std::vector<Vec3> force;
+  Totals totals;
+  std::uint64_t useful_pairs = 0;  // Distinct pairs inside the cutoff.
+
+  // By atom: the root of the sum of squares, over its pairs, of |dF/dr| with no term cancelling.
+  std::vector<double> stiffness;
+  // The same for the totals: the plain sum over pairs of |d/dr|, with no term cancelling.
+  Totals totals_stiffness;
+  std::vector<EdgePair> edge_pairs;  // All that f32 coordinates cannot decide.
+};
+
+Reference compute_reference(const System& system);
+
+}  // namespace forcebench

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "kernels/isa.hpp"
+#include "kernels/kernel.hpp"
+#include "kernels/precision.hpp"
+
+namespace forcebench {
+
+struct KernelInfo {
+  std::string family;
+  std::string potential;
+  std::string axes;         // "tile:4x8/recip:exact"
+  std::string search_axes;  // Kernels of a family that agree in these have the same list.
+  Isa isa = Isa::scalar;
+  Precision precision = Precision::f64;
+  // `output:energy`: an evaluation is always compute_forces_and_totals().
+  bool always_totals = false;
+  // `recip:approx`: the relative error of its arithmetic. 0 for a kernel exact to rounding.
+  double approximation_error = 0;
+  // Among the exact kernels of one potential, ISA and precision, the highest is the default.
+  int preference = 0;
+  // Call only if cpu_supports(isa).
+  std::function<std::unique_ptr<Kernel>()> make;
+
+  // FAMILY/POTENTIAL/axes/isa:I/prec:P
+  std::string name() const;
+  // search/POTENTIAL/family:FAMILY/search_axes/isa:I/prec:P
+  std::string search_name() const;
+};
+
+// Every kernel in this build, including those of ISAs that this CPU lacks.
+const std::vector<KernelInfo>& registered_kernels();
+
+// The kernels that can run this system on this CPU.
+std::vector<const KernelInfo*> runnable_kernels(const System& system);
+
+// These two throw InputError, with the reason, if there is no such runnable kernel.
+const KernelInfo& find_kernel(const System& system, std::string_view name);
+const KernelInfo& default_kernel(const System& system, Precision precision);
+
+}  // namespace forcebench

@@ -1,0 +1,10 @@
+#pragma once
+
+namespace forcebench {
+
+struct Totals {
+  double energy = 0;  // Potential energy of the whole system.
+  double virial = 0;  // Sum of r.f over pairs.
+};
+
+}  // namespace forcebench

@@ -1,0 +1,28 @@
+project('forcebench', 'cpp',
+  version: '0.1.0',
+  meson_version: '>=0.61',
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'])
+
+cpp = meson.get_compiler('cpp')
+project_root = include_directories('.')
+
+fmt_dep = dependency('fmt', include_type: 'system')
+json_dep = dependency('nlohmann_json', include_type: 'system')
+cli11_dep = dependency('CLI11', include_type: 'system')
+benchmark_dep = dependency('benchmark', include_type: 'system')
+zlib_dep = dependency('zlib', required: get_option('zlib'))
+gtest_dep = dependency('gtest', main: true, required: get_option('tests'), include_type: 'system')
+
+subdir('systems')
+subdir('kernels')
+subdir('dynamics')
+subdir('benchmarks')
+if gtest_dep.found()
+  subdir('tests')
+endif
+
+summary({
+  'ISAs': ' '.join(built_isas),
+  'gzip input (zlib)': zlib_dep.found(),
+  'tests (GoogleTest)': gtest_dep.found(),
+}, section: 'Features', bool_yn: true)

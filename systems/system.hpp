@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "systems/box.hpp"
+#include "systems/lennard_jones.hpp"
+
+namespace forcebench {
+
+// Arrays of one length.
+struct Atoms {
+  std::vector<Vec3> position;
+  std::vector<Vec3> velocity;
+  std::vector<std::int32_t> type;  // From 0.
+  std::vector<std::int64_t> id;    // Unique; as in the input, or from 1.
+
+  std::size_t size() const { return position.size(); }
+  // Afterwards atom k is the one that was at order[k].
+  void permute(std::span<const std::uint32_t> order);
+};
+
+// The constants that tie a system's length, time, mass and energy together; all 1 in reduced units.
+struct Units {
+  std::string_view name = "lj";
+  double boltzmann = 1;        // Energy per temperature.
+  double energy_per_mv2 = 1;   // Energy of a unit of mass times velocity squared.
+  double pressure_factor = 1;  // Pressure of a unit of energy per volume.
+};
+
+// How a system is run unless the user says otherwise.
+struct RunSettings {
+  long steps = 100;
+  double dt = 0.005;
+  int rebuild_every = 0;  // 0: whenever a pair could otherwise be missed.
+};
+
+using Potential = std::variant<LennardJones>;
+
+struct System {
+  std::string name;  // The case, or the input file's name.
+  Box box;
+  Atoms atoms;
+  std::vector<double> mass{1.0};  // By type.
+  Potential potential;
+  double cutoff = 2.5;
+  double skin = 0.3;
+  Units units;
+  RunSettings run;
+  // Steps of dynamics that belong to the case's definition and are still to be run.
+  long pending_steps = 0;
+
+  std::size_t type_count() const { return mass.size(); }
+  double list_radius() const { return cutoff + skin; }
+  // The POTENTIAL part of the names of the kernels that can run this system.
+  std::string_view potential_name() const;
+};
+
+}  // namespace forcebench

@@ -1,0 +1,4 @@
+subdir('systems')
+subdir('kernels')
+subdir('dynamics')
+subdir('benchmarks')
