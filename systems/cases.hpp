@@ -1,0 +1,27 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <string_view>
+
+#include "systems/system.hpp"
+
+namespace forcebench {
+
+using Cells = std::array<int, 3>;
+
+struct Case {
+  std::string_view name;
+  std::string_view description;
+  std::string_view potential;  // As in --potential.
+  bool is_default = false;     // For its potential, when no system is named.
+  Cells default_cells{};
+  // Throws InputError if that many cells are too many.
+  System (*build)(const Cells& cells) = nullptr;
+};
+
+std::span<const Case> built_in_cases();
+// Throws InputError, with the list of cases, if there is none of that name.
+const Case& find_case(std::string_view name);
+
+}  // namespace forcebench

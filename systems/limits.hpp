@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string_view>
+
+#include "systems/system.hpp"
+
+namespace forcebench {
+
+// docs/inputs.md lists these.
+inline constexpr std::int64_t max_atoms = 200'000'000;
+inline constexpr int max_types = 1000;
+inline constexpr double max_length = 1e9;  // Coordinates, their spread, box edges, cutoff, skin.
+inline constexpr int max_periodic_images = 32768;
+
+// These throw InputError, with `source` before the cause, past a limit or the machine's memory.
+// The count is a double because it may be a product that overflows integers.
+void require_room_for_atoms(double count, std::string_view source);
+// Also bounds the spread of the atoms, which must be wrapped, and the number of periodic images.
+void require_room_for_lists(const System& system, std::string_view source);
+
+}  // namespace forcebench

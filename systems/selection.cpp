@@ -1,0 +1,170 @@
+#include "systems/selection.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "systems/cases.hpp"
+#include "systems/configuration.hpp"
+#include "systems/error.hpp"
+#include "systems/limits.hpp"
+#include "systems/overlap.hpp"
+#include "systems/potentials.hpp"
+
+namespace forcebench {
+namespace {
+
+constexpr std::string_view default_potential = "lj";
+
+void refuse_if(bool wrong, std::string_view message) {
+  if (wrong) throw InputError(std::string(message));
+}
+
+const PotentialKind& selected_potential(const SystemSelection& selection) {
+  std::string_view name = selection.potential;
+  if (name.empty()) name = default_potential;
+  if (!selection.case_name.empty()) {
+    name = find_case(selection.case_name).potential;
+    refuse_if(!selection.potential.empty() && selection.potential != name,
+              fmt::format("--potential {} does not apply to --case {}, whose potential is {}",
+                          selection.potential, selection.case_name, name));
+  }
+  return find_potential(name, selection);
+}
+
+const Case& selected_case(const SystemSelection& selection) {
+  if (!selection.case_name.empty()) return find_case(selection.case_name);
+  const std::string_view potential = selected_potential(selection).name;
+  for (const Case& row : built_in_cases()) {
+    if (row.is_default && row.potential == potential) return row;
+  }
+  throw InputError(fmt::format("--potential {} needs --case or --input", potential));
+}
+
+void require_length(std::string_view option, double value, Zero zero) {
+  require_positive(option, value, zero);
+  refuse_if(value > max_length,
+            fmt::format("{} {:g} is past the limit of {:g}", option, value, max_length));
+}
+
+template <class T>
+std::array<T, 3> by_axis(std::string_view option, const std::vector<T>& values) {
+  if (values.size() == 1) return {values[0], values[0], values[0]};
+  refuse_if(values.size() != 3,
+            fmt::format("{} takes one value or three, not {}", option, values.size()));
+  return {values[0], values[1], values[2]};
+}
+
+System build_case(const SystemSelection& selection) {
+  refuse_if(selection.frame.has_value(), "--frame applies only to --input");
+  refuse_if(!selection.box.empty(), "--box applies only to --input; --cells sizes a case");
+  refuse_if(!selection.elements.empty(), "--elements applies only to --input");
+  const Case& row = selected_case(selection);
+  const Cells cells =
+      selection.cells.empty() ? row.default_cells : by_axis("--cells", selection.cells);
+  for (const int count : cells) {
+    refuse_if(count < 1, fmt::format("--cells must be at least 1, not {}", count));
+  }
+  System system = row.build(cells);
+
+  // A case is defined by its temperature, so other masses mean other velocities.
+  const std::vector<double> own_mass = system.mass;
+  override_by_type("--mass", selection.mass, Zero::refused, system.mass);
+  for (std::size_t i = 0; i < system.atoms.size(); ++i) {
+    const std::int32_t type = system.atoms.type[i];
+    Vec3& velocity = system.atoms.velocity[i];
+    velocity = std::sqrt(own_mass[type] / system.mass[type]) * velocity;
+  }
+  return system;
+}
+
+ReadOptions read_options(const SystemSelection& selection) {
+  ReadOptions options{.frame = selection.frame.value_or(0), .box = {}, .elements = {}};
+  refuse_if(options.frame < 0,
+            fmt::format("--frame counts from 0; it cannot be {}", options.frame));
+  if (!selection.box.empty()) {
+    const std::array<double, 3> lengths = by_axis("--box", selection.box);
+    for (const double length : lengths) require_length("--box", length, Zero::refused);
+    options.box = Vec3{lengths[0], lengths[1], lengths[2]};
+  }
+  refuse_if(selection.elements.size() > max_types,
+            fmt::format("--elements has more than the limit of {} types", max_types));
+  for (const std::string& element : selection.elements) {
+    refuse_if(element.empty(), "--elements has an empty name");
+  }
+  options.elements = selection.elements;
+  return options;
+}
+
+System read_system(const SystemSelection& selection, const PotentialKind& potential) {
+  refuse_if(!selection.case_name.empty(), "give either --case or --input, not both");
+  refuse_if(!selection.cells.empty(), "--cells applies only to a built-in case, not to --input");
+  Configuration file = read_configuration(selection.input, read_options(selection));
+  refuse_if(!selection.elements.empty() && file.species.empty(),
+            fmt::format("--elements does not apply: {} numbers its atom types, and the {} "
+                        "potential needs no names for them",
+                        selection.input, potential.name));
+  System system;
+  system.box = file.box;
+  system.atoms = std::move(file.atoms);
+  system.mass.assign(file.type_count, 1.0);
+  potential.set_defaults(system);
+  override_by_type("--mass", selection.mass, Zero::refused, system.mass);
+  return system;
+}
+
+void refuse_overlap(const System& system, std::string_view source) {
+  // Wide enough for a copy on the far face of the box that was printed to six digits.
+  const double tolerance = 1e-4 * std::min(1.0, system.cutoff);
+  const Atoms& atoms = system.atoms;
+  if (const std::optional<Overlap> overlap = find_overlap(system.box, atoms.position, tolerance)) {
+    const Vec3& place = atoms.position[overlap->first];
+    throw InputError(fmt::format("{}: atoms {} and {} are at one place, ({:g}, {:g}, {:g}){}",
+                                 source, atoms.id[overlap->first], atoms.id[overlap->second],
+                                 place.x, place.y, place.z,
+                                 overlap->through_boundary ? ", through a periodic boundary" : ""));
+  }
+}
+
+}  // namespace
+
+System load_system(const SystemSelection& selection) {
+  const PotentialKind& potential = selected_potential(selection);
+  if (selection.cutoff) require_length("--cutoff", *selection.cutoff, Zero::refused);
+  if (selection.skin) require_length("--skin", *selection.skin, Zero::allowed);
+
+  const bool from_file = !selection.input.empty();
+  System system = from_file ? read_system(selection, potential) : build_case(selection);
+  system.name = system_name(selection);
+  potential.apply_options(selection, system);
+  system.cutoff = selection.cutoff.value_or(system.cutoff);
+  system.skin = selection.skin.value_or(system.skin);
+  system.box.wrap(system.atoms.position);
+
+  require_room_for_lists(system, from_file ? selection.input : system.name);
+  if (from_file) refuse_overlap(system, selection.input);
+  return system;
+}
+
+std::string system_name(const SystemSelection& selection) {
+  if (selection.input.empty()) return std::string(selected_case(selection).name);
+  // Benchmark names are split at '/' and ':', and matched by regular expressions.
+  std::string name;
+  for (const char c : std::filesystem::path(selection.input).filename().string()) {
+    const bool safe = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') ||
+                      c == '.' || c == '-' || c == '_';
+    if (safe) {
+      name += c;
+    } else if (!name.ends_with('_')) {
+      name += '_';
+    }
+  }
+  return name.empty() ? "input" : name;
+}
+
+std::string potential_name(const SystemSelection& selection) {
+  return std::string(selected_potential(selection).name);
+}
+
+}  // namespace forcebench
