@@ -1,1 +1,2 @@
 built_isas = ['scalar', 'portable']
+subdir('reference')

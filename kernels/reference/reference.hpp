@@ -24,11 +24,15 @@ struct Reference {
   Totals totals;
   std::uint64_t useful_pairs = 0;  // Distinct pairs inside the cutoff.
 
+  // The mean distance to an atom's nearest neighbour, over the atoms that have one in range.
+  double neighbour_distance = 0;
+
+  // Both stiffnesses count every edge pair, inside the cutoff or not.
   // By atom: the root of the sum of squares, over its pairs, of |dF/dr| with no term cancelling.
   std::vector<double> stiffness;
   // The same for the totals: the plain sum over pairs of |d/dr|, with no term cancelling.
   Totals totals_stiffness;
-  std::vector<EdgePair> edge_pairs;  // All that f32 coordinates cannot decide.
+  std::vector<EdgePair> edge_pairs;  // All that f32 coordinates cannot decide; each once.
 };
 
 Reference compute_reference(const System& system);

@@ -1,0 +1,136 @@
+#include "kernels/check.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "kernels/reference/resolution.hpp"
+
+namespace forcebench {
+namespace {
+
+// What a right kernel may differ by; docs/checking.md derives it.
+struct Allowance {
+  std::vector<double> edge_force;  // By atom: the pairs that may fall on either side of the cutoff.
+  Totals totals;
+  double distance = 0;  // The error in a pair's distance that stands for all other errors.
+};
+
+Allowance allowance_for(const KernelInfo& info, const Resolution& resolution,
+                        const Reference& reference) {
+  Allowance allowance;
+  allowance.distance = resolution.rounding + info.approximation_error * resolution.longest_pair;
+
+  // The totals add one term per atom in f64. On a lattice those roundings all lean one way.
+  const double summation = static_cast<double>(reference.force.size()) *
+                           (std::numeric_limits<double>::epsilon() / 2) *
+                           reference.neighbour_distance;
+  allowance.totals = {reference.totals_stiffness.energy * (allowance.distance + summation),
+                      reference.totals_stiffness.virial * (allowance.distance + summation)};
+
+  allowance.edge_force.assign(reference.force.size(), 0.0);
+  for (const EdgePair& pair : reference.edge_pairs) {
+    if (pair.gap > resolution.rounding) continue;
+    allowance.edge_force[pair.i] += pair.force;
+    allowance.edge_force[pair.j] += pair.force;
+    allowance.totals.energy += pair.energy;
+    allowance.totals.virial += pair.virial;
+  }
+  return allowance;
+}
+
+// The RMS force; on a lattice, where forces cancel, that of a displacement of 0.1%.
+double force_scale(const Reference& reference) {
+  double force_squared = 0;
+  double stiffness_squared = 0;
+  for (std::size_t i = 0; i < reference.force.size(); ++i) {
+    force_squared += dot(reference.force[i], reference.force[i]);
+    stiffness_squared += reference.stiffness[i] * reference.stiffness[i];
+  }
+  const double floor = 1e-3 * reference.neighbour_distance * std::sqrt(stiffness_squared);
+  const auto atoms = static_cast<double>(std::max<std::size_t>(reference.force.size(), 1));
+  return std::max(std::sqrt(force_squared), floor) / std::sqrt(atoms);
+}
+
+// Infinite if either side is not finite, so that no comparison can pass a NaN.
+double error_of(double difference) {
+  return std::isfinite(difference) ? std::abs(difference) : std::numeric_limits<double>::infinity();
+}
+
+bool within(double error, double allowed) { return std::isfinite(error) && error <= allowed; }
+
+std::string to_text(const Vec3& v) {
+  return fmt::format("({:.9g}, {:.9g}, {:.9g})", v.x, v.y, v.z);
+}
+
+void compare_forces(std::string_view evaluation, const Kernel& kernel, const System& system,
+                    const Reference& reference, const Allowance& allowance, CheckResult& result) {
+  constexpr double unset = std::numeric_limits<double>::quiet_NaN();
+  std::vector<Vec3> forces(system.atoms.size(), {unset, unset, unset});
+  kernel.get_forces(0, forces);
+
+  const double scale = force_scale(reference);
+  std::size_t wrong_atoms = 0;
+  std::size_t worst = 0;
+  double worst_error = 0;
+  double worst_allowed = 0;
+  for (std::size_t i = 0; i < forces.size(); ++i) {
+    const double error = error_of(norm(forces[i] - reference.force[i]));
+    const double beyond_edge = error - allowance.edge_force[i];
+    if (beyond_edge > 0) result.force_error = std::max(result.force_error, beyond_edge / scale);
+
+    const double allowed = allowance.edge_force[i] + reference.stiffness[i] * allowance.distance;
+    if (within(error, allowed)) continue;
+    if (wrong_atoms++ == 0 || error > worst_error) {
+      worst = i;
+      worst_error = error;
+      worst_allowed = allowed;
+    }
+  }
+  if (wrong_atoms == 0 || !result.passed()) return;
+  result.failure = fmt::format(
+      "{}: the force on atom {} is {} but should be {}: off by {:.2e}, allowed {:.2e}; wrong on {} "
+      "of {} atoms",
+      evaluation, system.atoms.id[worst], to_text(forces[worst]), to_text(reference.force[worst]),
+      worst_error, worst_allowed, wrong_atoms, forces.size());
+}
+
+void compare_total(std::string_view name, double value, double expected, double allowed,
+                   CheckResult& result) {
+  const double error = error_of(value - expected);
+  if (within(error, allowed) || !result.passed()) return;
+  result.failure = fmt::format("the {} is {} but should be {}: off by {:.2e}, allowed {:.2e}", name,
+                               value, expected, error, allowed);
+}
+
+}  // namespace
+
+CheckResult check_kernel(const KernelInfo& info, Kernel& kernel, const System& system,
+                         const Reference& reference) {
+  const Resolution resolution = Resolution::of(system, info.precision);
+  const Allowance allowance = allowance_for(info, resolution, reference);
+  CheckResult result;
+
+  // The second evaluation exposes a kernel that does not clear its forces.
+  for (const std::string_view evaluation : {"forces only", "forces only, repeated"}) {
+    kernel.compute_forces();
+    compare_forces(evaluation, kernel, system, reference, allowance, result);
+  }
+  for (int repeat = 0; repeat < 2; ++repeat) {
+    const Totals totals = kernel.compute_forces_and_totals();
+    compare_forces("forces with totals", kernel, system, reference, allowance, result);
+    compare_total("energy", totals.energy, reference.totals.energy, allowance.totals.energy,
+                  result);
+    compare_total("virial", totals.virial, reference.totals.virial, allowance.totals.virial,
+                  result);
+  }
+
+  if (!result.passed() && resolution.capped) {
+    result.failure += fmt::format(" (the atoms are spread too widely for {} to resolve a pair)",
+                                  name_of(info.precision));
+  }
+  return result;
+}
+
+}  // namespace forcebench

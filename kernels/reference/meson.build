@@ -1,0 +1,7 @@
+reference_lib = static_library('reference',
+  'neighbours.cpp',
+  'pair_sum.cpp',
+  'reference.cpp',
+  'resolution.cpp',
+  dependencies: systems_dep)
+reference_dep = declare_dependency(link_with: reference_lib, dependencies: systems_dep)

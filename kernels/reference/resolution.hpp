@@ -1,0 +1,19 @@
+#pragma once
+
+#include "kernels/precision.hpp"
+#include "systems/system.hpp"
+
+namespace forcebench {
+
+// How far a right kernel can misjudge the distance of a pair; docs/checking.md derives it.
+struct Resolution {
+  double rounding = 0;
+  // The coordinates are so large that rounding can do more than the check will allow.
+  bool capped = false;
+  // No interacting pair is longer, so a relative error in a distance is at most this long.
+  double longest_pair = 0;
+
+  static Resolution of(const System& system, Precision precision);
+};
+
+}  // namespace forcebench
