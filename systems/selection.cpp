@@ -6,11 +6,11 @@
 #include <filesystem>
 
 #include "systems/cases.hpp"
-#include "systems/configuration.hpp"
 #include "systems/error.hpp"
 #include "systems/limits.hpp"
 #include "systems/overlap.hpp"
 #include "systems/potentials.hpp"
+#include "systems/readers/configuration.hpp"
 
 namespace forcebench {
 namespace {

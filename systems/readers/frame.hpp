@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "systems/readers/configuration.hpp"
+#include "systems/readers/text_reader.hpp"
+
+// What the readers of all formats do alike with a frame. Errors are the reader's.
+
+namespace forcebench {
+
+// A header's promise of atoms, one a line.
+struct AtomCount {
+  std::int64_t atoms = 0;
+  long line = 0;
+
+  // From the current line.
+  static AtomCount read(TextReader& reader);
+  [[noreturn]] void fail_short(const TextReader& reader, std::int64_t found) const;
+  [[noreturn]] void fail_long(const TextReader& reader) const;
+};
+
+// Gathers atoms. It grows with what the file holds, never with what a header claims.
+class FrameBuilder {
+ public:
+  FrameBuilder(const TextReader& reader, const ReadOptions& options, const AtomCount& count);
+
+  std::int32_t numbered_type(std::string_view word);
+  std::int32_t named_type(std::string_view species);
+  // With no id, atoms count from 1.
+  void add(std::optional<std::int64_t> id, std::int32_t type, const Vec3& position,
+           const Vec3& velocity);
+
+  std::span<const Vec3> positions() const { return frame_.atoms.position; }
+  Configuration finish(const Box& box);
+
+ private:
+  void require_unique_ids() const;
+
+  const TextReader& reader_;
+  const ReadOptions& options_;
+  Configuration frame_;
+  std::vector<long> lines_;  // By atom.
+  std::map<std::string, std::int32_t, std::less<>> type_of_species_;
+};
+
+// Fails at the given line if the box is flat or too large.
+void require_valid_box(const TextReader& reader, long line, const Box& box);
+// Gives the zero edges, which must not be periodic, a direction and a length that holds the atoms.
+void enclose_atoms(std::span<const Vec3> positions, Box& box);
+
+[[noreturn]] void fail_no_frame(const TextReader& reader, long wanted, long frames);
+
+}  // namespace forcebench
