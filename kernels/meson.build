@@ -1,2 +1,23 @@
-built_isas = ['scalar', 'portable']
+subdir('simd')
 subdir('reference')
+
+configure_file(input: 'built_isas.hpp.in', output: 'built_isas.hpp',
+  configuration: {'calls': 'X(' + ') X('.join(built_isas) + ')'})
+
+# A family adds its shared code to the first list and its loops to the second.
+kernel_sources = files('check.cpp', 'isa.cpp', 'periodic_shifts.cpp', 'registry.cpp',
+  'pair/parameters.cpp')
+per_isa_sources = []
+subdir('cluster')
+
+isa_libs = []
+foreach isa : built_isas
+  isa_libs += static_library('kernels-' + isa, per_isa_sources,
+    cpp_args: isa_cpp_args[isa],
+    include_directories: project_root)
+endforeach
+
+kernels_lib = static_library('kernels', kernel_sources,
+  link_whole: isa_libs,
+  dependencies: reference_dep)
+kernels_dep = declare_dependency(link_with: kernels_lib, dependencies: reference_dep)

@@ -1,0 +1,97 @@
+#pragma once
+
+// The plain data that passes between the cluster family's shared code and its per-ISA loops.
+
+#include <cstddef>
+#include <cstdint>
+
+#include "kernels/list_kind.hpp"
+#include "kernels/pair/constants.hpp"
+#include "kernels/totals.hpp"
+
+namespace forcebench::cluster {
+
+// Atoms are stored in slots, a cluster of n as n x, n y, n z. Forces and per-atom parameters are
+// laid out alike, so one offset addresses all three. Unused slots sit at this coordinate.
+inline constexpr float far_away = 1e15F;
+
+struct ListShape {
+  int m = 1;                  // i-atoms of a tile.
+  int n = 1;                  // Atoms of a j-cluster.
+  int clusters_per_step = 1;  // j-clusters that the kernel takes at once.
+  ListKind kind = ListKind::half;
+};
+
+// m consecutive i-atoms under one periodic shift. The entries' j-clusters and masks follow one
+// another in their arrays.
+struct Entry {
+  std::uint32_t first_slot;
+  std::uint32_t shift;
+  std::uint32_t masked_steps;  // These come first and take a mask each.
+  std::uint32_t plain_steps;
+};
+
+struct ForceView {
+  const Entry* entries;
+  std::size_t entry_count;
+  const std::uint32_t* j_offsets;
+  // Bit (i-atom * j-atoms of a step + j-atom) is set if that pair interacts.
+  const std::uint64_t* masks;
+  PairConstants constants;
+  // In the kernel's precision.
+  const void* shifts;  // x, y, z of each; added to the i-atoms.
+  const void* positions;
+  const void* parameters;
+  void* forces;
+};
+
+// Adds to the forces. Returns zeros from the force-only form.
+using ForceLoop = Totals (*)(const ForceView&);
+
+// The search works in f32 whatever the kernel's precision. Each array can be read a vector past its
+// end.
+struct GridView {
+  const float* position[3];  // By slot.
+  const float* low[3];       // Bounding boxes, by cluster.
+  const float* high[3];
+  float bounds_low[3];  // Of all atoms.
+  float bounds_high[3];
+  float z_disorder;             // How far an atom can lie below an earlier one of its column.
+  std::uint32_t empty_cluster;  // Holds no atom; fills up a step.
+};
+
+struct ClusterRange {
+  std::uint32_t begin;
+  std::uint32_t end;
+};
+
+// One column under one shift, and the columns that it may reach.
+struct SearchJob {
+  std::uint32_t first_slot;
+  std::uint32_t atom_count;
+  std::uint32_t shift_index;  // 0 is no shift.
+  float shift[3];
+  float radius;
+  ClusterRange*
+      columns;  // The search moves `begin` up as it climbs. Without a shift, the own one is first.
+  std::size_t column_count;
+  // Scratch, each with room for all clusters of the columns and a vector more.
+  std::uint32_t* candidates;
+  std::uint32_t* reached_by;
+};
+
+// Where the search appends to the list.
+struct ListCursor {
+  Entry* entries;
+  std::uint32_t* j_offsets;
+  std::uint64_t* masks;
+};
+
+class PairList;
+// Returns the list's end, with room for this many more entries of this many j-clusters each.
+ListCursor open_for_append(PairList& list, std::size_t entries, std::size_t clusters_each);
+void close_after_append(PairList& list, const ListCursor& end);
+
+using ColumnSearch = void (*)(const GridView&, const ListShape&, const SearchJob&, PairList&);
+
+}  // namespace forcebench::cluster

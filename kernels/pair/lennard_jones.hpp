@@ -1,0 +1,80 @@
+#pragma once
+
+// A calculator holds its constants in registers and evaluates one vector of pairs. It says how many
+// values it keeps per atom; prepare() does the work that depends on the i-atom alone.
+
+#include "kernels/pair/constants.hpp"
+#include "kernels/simd/reciprocal.hpp"
+
+namespace forcebench::FORCEBENCH_ISA {
+
+template <class S>
+struct PairTerms {
+  typename S::Reg force_over_r;
+  typename S::Reg energy;  // The compiler drops its arithmetic where it is not used.
+};
+
+// The repulsive coefficient rides in the numerator of the one division, which leaves four
+// operations for the force.
+template <class S, Reciprocal Method>
+class OneTypeLennardJones {
+ public:
+  using Reg = typename S::Reg;
+  static constexpr int atom_parameters = 0;
+  struct Prepared {};
+
+  explicit OneTypeLennardJones(const PairConstants& constants)
+      : scale_(S::broadcast(constants.lj_scale)),
+        offset_(S::broadcast(constants.lj_offset)),
+        repulsion_(S::broadcast(constants.lj_scale / 12)),
+        attraction_(S::broadcast(constants.lj_scale * constants.lj_offset / 6)) {}
+
+  Prepared prepare(const Reg* /*i*/) const { return {}; }
+
+  PairTerms<S> operator()(const Reg& r2, const typename S::Mask& interacts, const Prepared& /*i*/,
+                          const Reg* /*j*/) const {
+    const Reg q = quotient<S, Method>(scale_, r2, interacts);
+    const Reg q2 = q * q;
+    const Reg q3 = q2 * q;
+    return {(q2 * q2) * S::fms(q2, q, offset_), q3 * S::fms(repulsion_, q3, attraction_)};
+  }
+
+ private:
+  Reg scale_, offset_, repulsion_, attraction_;
+};
+
+// Per atom: s (see PairConstants) and sqrt(48 epsilon).
+template <class S, Reciprocal Method>
+class MixtureLennardJones {
+ public:
+  using Reg = typename S::Reg;
+  static constexpr int atom_parameters = 2;
+  struct Prepared {
+    Reg sigma_slope, sigma_intercept, root_epsilon;
+  };
+
+  explicit MixtureLennardJones(const PairConstants& constants)
+      : product_(S::broadcast(constants.sigma_product)),
+        mean_(S::broadcast(constants.sigma_mean)) {}
+
+  Prepared prepare(const Reg* i) const {
+    return {S::fma(product_, i[0], mean_), mean_ * i[0], i[1]};
+  }
+
+  PairTerms<S> operator()(const Reg& r2, const typename S::Mask& interacts, const Prepared& i,
+                          const Reg* j) const {
+    const Reg inverse_r2 = quotient<S, Method>(S::broadcast(1), r2, interacts);
+    const Reg sigma = S::fma(i.sigma_slope, j[0], i.sigma_intercept);
+    const Reg s2 = sigma * sigma * inverse_r2;
+    const Reg s6 = s2 * s2 * s2;
+    const Reg strength = i.root_epsilon * j[1] * s6;
+    const Reg twelfth = S::broadcast(1.0 / 12);
+    return {strength * ((s6 - S::broadcast(0.5)) * inverse_r2),
+            strength * S::fms(s6, twelfth, twelfth)};
+  }
+
+ private:
+  Reg product_, mean_;
+};
+
+}  // namespace forcebench::FORCEBENCH_ISA

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "kernels/pair/constants.hpp"
+#include "systems/system.hpp"
+
+namespace forcebench {
+
+// A system's pair potential in the form that the calculators take.
+struct PairParameters {
+  PairModel model = PairModel::lj_one_type;
+  PairConstants constants;
+  // Empty if the model has no per-atom values.
+  std::vector<std::array<double, max_atom_parameters>> by_type;
+
+  static PairParameters of(const System& system);
+};
+
+}  // namespace forcebench

@@ -1,0 +1,75 @@
+#include "kernels/registry.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "kernels/cluster/family.hpp"
+#include "systems/error.hpp"
+
+namespace forcebench {
+
+std::string KernelInfo::name() const {
+  return fmt::format("{}/{}/{}/isa:{}/prec:{}", family, potential, axes, name_of(isa),
+                     name_of(precision));
+}
+
+std::string KernelInfo::search_name() const {
+  return fmt::format("search/{}/family:{}/{}/isa:{}/prec:{}", potential, family, search_axes,
+                     name_of(isa), name_of(precision));
+}
+
+const std::vector<KernelInfo>& registered_kernels() {
+  static const std::vector<KernelInfo> kernels = [] {
+    std::vector<KernelInfo> all;
+    cluster::add_kernels(all);
+    return all;
+  }();
+  return kernels;
+}
+
+std::vector<const KernelInfo*> runnable_kernels(const System& system) {
+  std::vector<const KernelInfo*> runnable;
+  for (const KernelInfo& info : registered_kernels()) {
+    if (info.potential == system.potential_name() && cpu_supports(info.isa))
+      runnable.push_back(&info);
+  }
+  return runnable;
+}
+
+const KernelInfo& find_kernel(const System& system, std::string_view name) {
+  const std::vector<KernelInfo>& all = registered_kernels();
+  const auto found = std::find_if(all.begin(), all.end(),
+                                  [&](const KernelInfo& info) { return info.name() == name; });
+  if (found == all.end()) {
+    throw InputError(
+        fmt::format("this build has no kernel '{}'; --list-kernels names those it has", name));
+  }
+  if (found->potential != system.potential_name()) {
+    throw InputError(fmt::format("kernel '{}' cannot run {}, whose potential is {}", name,
+                                 system.name, system.potential_name()));
+  }
+  if (!cpu_supports(found->isa)) {
+    throw InputError(
+        fmt::format("kernel '{}' needs {}, which this CPU lacks", name, name_of(found->isa)));
+  }
+  return *found;
+}
+
+const KernelInfo& default_kernel(const System& system, Precision precision) {
+  const KernelInfo* best = nullptr;
+  for (const KernelInfo* info : runnable_kernels(system)) {
+    if (info->precision != precision || info->approximation_error > 0) continue;
+    if (best == nullptr ||
+        std::tie(info->isa, info->preference) > std::tie(best->isa, best->preference))
+      best = info;
+  }
+  if (best == nullptr) {
+    throw InputError(fmt::format("no {} kernel for the potential {} runs here", name_of(precision),
+                                 system.potential_name()));
+  }
+  return *best;
+}
+
+}  // namespace forcebench

@@ -1,0 +1,43 @@
+# What each ISA is compiled with. kernels/isa.cpp asks the CPU for the same features.
+isa_flags = {
+  'scalar': ['-fno-tree-vectorize', '-fno-tree-slp-vectorize'],
+  'portable': [],
+}
+if host_machine.cpu_family() == 'x86_64'
+  avx_flags = ['-mavx', '-mpopcnt']
+  avx2_flags = avx_flags + ['-mavx2', '-mfma', '-mbmi', '-mbmi2']
+  isa_flags += {
+    'sse2': ['-msse2'],
+    'sse4': ['-msse4.1'],
+    'avx': avx_flags,
+    'avx2': avx2_flags,
+    'avx512': avx2_flags + ['-mavx512f', '-mavx512cd', '-mavx512dq', '-mavx512bw', '-mavx512vl'],
+  }
+endif
+
+wanted_isas = get_option('isa')
+built_isas = []
+isa_cpp_args = {}
+foreach isa, flags : isa_flags
+  wanted = isa in ['scalar', 'portable'] or isa in wanted_isas or 'all' in wanted_isas
+  if not wanted and 'host' in wanted_isas
+    wanted = true
+    if meson.can_run_host_binaries()
+      conditions = []
+      foreach flag : flags
+        conditions += '__builtin_cpu_supports("@0@")'.format(flag.substring(2))
+      endforeach
+      probe = 'int main() { return !(@0@); }'.format(' && '.join(conditions))
+      wanted = cpp.run(probe, name: 'this CPU has ' + isa).returncode() == 0
+    endif
+    if not wanted
+      message('Skipping ' + isa + ', which this CPU lacks; -Disa=all builds it anyway')
+    endif
+  endif
+  if wanted
+    built_isas += isa
+    # Without errno, a square root is one instruction.
+    isa_cpp_args += {isa: flags + ['-fno-math-errno', '-DFORCEBENCH_ISA=' + isa,
+      '-DFORCEBENCH_ISA_' + isa.to_upper()]}
+  endif
+endforeach
