@@ -1,0 +1,101 @@
+#include "dynamics/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <cmath>
+
+#include "dynamics/blow_up.hpp"
+
+namespace forcebench {
+namespace {
+
+// Adds its own lifetime to a count of seconds.
+class Timed {
+ public:
+  explicit Timed(double& seconds) : seconds_(seconds) {}
+  Timed(const Timed&) = delete;
+  Timed& operator=(const Timed&) = delete;
+  ~Timed() { seconds_ += std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  double& seconds_;
+  Clock::time_point start_ = Clock::now();
+};
+
+template <class Work>
+auto timed(double& seconds, Work work) {
+  const Timed timer(seconds);
+  return work();
+}
+
+}  // namespace
+
+Simulation::Simulation(System& system, const KernelInfo& info)
+    : system_(system),
+      always_totals_(info.always_totals),
+      kernel_(info.make()),
+      policy_(system.run.rebuild_every, system.skin),
+      integrator_(system, *kernel_, system.run.dt) {
+  rebuild();
+}
+
+RunResult Simulation::run(long steps, long thermo_every, const RunObserver& observer) {
+  RunResult result;
+  Seconds& seconds = result.seconds;
+  const auto record = [&](const Totals& totals) {
+    const Thermo row = measure_thermo(integrator_.step(), system_, totals);
+    if (!std::isfinite(row.total_energy()) || !std::isfinite(row.pressure)) {
+      throw BlowUp(fmt::format("the run blew up at step {}: the energy or pressure is not finite",
+                               row.step));
+    }
+    result.thermo.push_back(row);
+    if (observer.on_thermo) observer.on_thermo(row);
+  };
+
+  const Totals initial = evaluate(true);
+  integrator_.synchronise();
+  record(initial);
+
+  timed(seconds.total, [&] {
+    for (long left = steps; left > 0; --left) {
+      timed(seconds.integrate, [&] { integrator_.advance(policy_); });
+      if (policy_.due()) {
+        timed(seconds.search, [&] { rebuild(); });
+        ++result.rebuilds;
+      }
+      const long step = integrator_.step();
+      const bool thermo_step = left == 1 || (thermo_every > 0 && step % thermo_every == 0);
+      const Totals totals = timed(seconds.force, [&] { return evaluate(thermo_step); });
+      if (thermo_step) {
+        timed(seconds.integrate, [&] { integrator_.synchronise(); });
+        record(totals);
+      }
+      if (observer.on_step) observer.on_step(step);
+    }
+  });
+  return result;
+}
+
+std::vector<Vec3> Simulation::forces() {
+  evaluate(false);
+  std::vector<Vec3> forces(system_.atoms.size());
+  kernel_->get_forces(0, forces);
+  return forces;
+}
+
+void Simulation::rebuild() {
+  system_.box.wrap(system_.atoms.position);
+  kernel_->search(system_);
+  kernel_->reorder(system_.atoms);
+  policy_.list_built(system_.atoms.position);
+}
+
+Totals Simulation::evaluate(bool with_totals) {
+  if (with_totals || always_totals_) return kernel_->compute_forces_and_totals();
+  kernel_->compute_forces();
+  return {};
+}
+
+}  // namespace forcebench

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "dynamics/integrator.hpp"
+#include "dynamics/rebuild_policy.hpp"
+#include "dynamics/thermo.hpp"
+#include "kernels/registry.hpp"
+
+namespace forcebench {
+
+// Wall time. `total` is the whole step loop, observers included; the others are parts of it.
+struct Seconds {
+  double total = 0;
+  double force = 0;
+  double search = 0;     // With wrapping and reordering.
+  double integrate = 0;  // With the transfers to and from the kernel.
+};
+
+struct RunResult {
+  std::vector<Thermo> thermo;
+  Seconds seconds;
+  long rebuilds = 0;  // Searches inside the step loop.
+};
+
+// Either may be empty.
+struct RunObserver {
+  std::function<void(const Thermo&)> on_thermo;
+  std::function<void(long step)> on_step;
+};
+
+// Constant-energy dynamics of a system under one kernel, with the time step and rebuild interval of
+// `system.run`. The system must outlive it; its atoms are kept in the kernel's order.
+class Simulation {
+ public:
+  // Makes the kernel and its first list.
+  Simulation(System& system, const KernelInfo& info);
+
+  // Runs `steps` more steps, with thermodynamics at the first, the last and every multiple of
+  // `thermo_every` (unless 0). Throws BlowUp.
+  RunResult run(long steps, long thermo_every, const RunObserver& observer = {});
+
+  // Evaluates the present forces with the form of the kernel that its name says.
+  std::vector<Vec3> forces();
+
+  Kernel& kernel() { return *kernel_; }
+
+ private:
+  void rebuild();
+  Totals evaluate(bool with_totals);
+
+  System& system_;
+  bool always_totals_;
+  std::unique_ptr<Kernel> kernel_;
+  RebuildPolicy policy_;
+  VelocityVerlet integrator_;
+};
+
+}  // namespace forcebench

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "kernels/totals.hpp"
+#include "systems/system.hpp"
+
+namespace forcebench {
+
+struct Thermo {
+  long step = 0;
+  double temperature = 0;  // 0 for a system with no degrees of freedom.
+  double potential_energy = 0;
+  double kinetic_energy = 0;
+  double virial = 0;
+  double pressure = 0;
+
+  double total_energy() const { return potential_energy + kinetic_energy; }
+};
+
+// The velocities must belong to the same instant as the positions that gave `totals`.
+Thermo measure_thermo(long step, const System& system, const Totals& totals);
+
+}  // namespace forcebench
