@@ -1,0 +1,88 @@
+#include "benchmarks/harness/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "benchmarks/harness/context.hpp"
+#include "systems/error.hpp"
+
+namespace forcebench {
+namespace {
+
+template <class T>
+T parse_number(std::string_view option, std::string_view text, std::string_view kind) {
+  const bool plus = text.starts_with('+') && !text.starts_with("+-");
+  const char* end = text.data() + text.size();
+  T value{};
+  const auto [stop, error] = std::from_chars(text.data() + (plus ? 1 : 0), end, value);
+  if (error == std::errc::result_out_of_range) {
+    throw InputError(fmt::format("{}: {} is out of range", option, text));
+  }
+  if (error != std::errc() || stop != end || !std::isfinite(value)) {
+    throw InputError(fmt::format("{}: '{}' is not {}", option, text, kind));
+  }
+  return value;
+}
+
+}  // namespace
+
+void parse_value(std::string_view option, std::string_view text, std::string& value) {
+  if (text.empty()) throw InputError(fmt::format("{}: a value is empty", option));
+  value = text;
+}
+
+void parse_value(std::string_view option, std::string_view text, double& value) {
+  value = parse_number<double>(option, text, "a finite number");
+}
+
+void parse_value(std::string_view option, std::string_view text, long& value) {
+  value = parse_number<long>(option, text, "a whole number");
+}
+
+void parse_value(std::string_view option, std::string_view text, int& value) {
+  value = parse_number<int>(option, text, "a whole number");
+}
+
+CommandLine::CommandLine(const std::string& program, const std::string& summary)
+    : app_(std::make_unique<CLI::App>(summary, program)) {
+  app_->set_version_flag("--version", fmt::format("{} {}", program, version()),
+                         "Print the version and exit");
+}
+
+CommandLine::~CommandLine() = default;
+
+void CommandLine::flag(const std::string& name, bool& target, const std::string& help) {
+  app_->add_flag(name, target, help)->group(group_);
+}
+
+void CommandLine::add(const std::string& name, const std::string& value_name,
+                      const std::string& help,
+                      const std::function<void(const std::string&)>& store) {
+  // The last value wins, so that a script can override what a wrapper has given.
+  app_->add_option_function<std::string>(name, store, help)
+      ->type_name(value_name)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
+      ->group(group_);
+}
+
+CommandLine::Outcome CommandLine::parse(std::vector<std::string> arguments) {
+  std::reverse(arguments.begin(), arguments.end());  // CLI11 takes them from the back.
+  try {
+    app_->parse(arguments);
+  } catch (const CLI::CallForHelp&) {
+    fmt::print("{}", app_->help());
+    return Outcome::printed_help;
+  } catch (const CLI::CallForVersion& text) {
+    fmt::print("{}\n", text.what());
+    return Outcome::printed_version;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{} (see --help)", error.what()));
+  }
+  return Outcome::run;
+}
+
+}  // namespace forcebench

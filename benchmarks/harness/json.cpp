@@ -1,0 +1,39 @@
+#include "benchmarks/harness/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "benchmarks/harness/build_config.hpp"
+#include "benchmarks/harness/context.hpp"
+#include "kernels/isa.hpp"
+#include "systems/cases.hpp"
+
+namespace forcebench {
+
+Json context_json() {
+  Json context{{"schema_version", schema_version}};
+  for (const auto& [name, value] : describe_context()) context[name] = value;
+  return context;
+}
+
+std::string json_text(const Json& value) {
+  return value.dump(2, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string description_text() {
+  Json isas = Json::array();
+  for (const Isa isa : known_isas()) {
+    isas.push_back(
+        {{"name", name_of(isa)}, {"built", is_built(isa)}, {"supported", cpu_supports(isa)}});
+  }
+  Json cases = Json::array();
+  for (const Case& row : built_in_cases()) {
+    cases.push_back(
+        {{"name", row.name}, {"potential", row.potential}, {"description", row.description}});
+  }
+  return json_text({{"context", context_json()},
+                    {"isas", isas},
+                    {"features", {{"zlib", FORCEBENCH_HAS_ZLIB}}},
+                    {"cases", cases}});
+}
+
+}  // namespace forcebench

@@ -1,0 +1,47 @@
+# Meson does not tell the command line that it will use, so the flags that shape code are put
+# together from the options.
+flags = ['-std=' + get_option('cpp_std')]
+if get_option('optimization') != 'plain'
+  flags += '-O' + get_option('optimization')
+endif
+if get_option('debug')
+  flags += '-g'
+endif
+if get_option('b_lto')
+  flags += '-flto'
+endif
+if get_option('b_sanitize') != 'none'
+  flags += '-fsanitize=' + get_option('b_sanitize')
+endif
+flag_groups = [' '.join(flags + get_option('cpp_args'))]
+foreach isa : built_isas
+  if isa_flags.get(isa, []).length() > 0
+    flag_groups += isa + ': ' + ' '.join(isa_flags[isa])
+  endif
+endforeach
+
+configure_file(input: 'build_config.hpp.in', output: 'build_config.hpp', configuration: {
+  'version': meson.project_version(),
+  'compiler': cpp.get_id() + ' ' + cpp.version(),
+  'flags': '; '.join(flag_groups),
+  'build_type': get_option('buildtype'),
+  'has_zlib': zlib_dep.found().to_string(),
+})
+
+# With the folder named, a copy of the sources inside another repository gets no commit.
+git = find_program('git', required: false)
+build_commit = vcs_tag(input: 'build_commit.hpp.in', output: 'build_commit.hpp', fallback: '-',
+  command: [git.found() ? git.full_path() : 'false',
+    '--git-dir', meson.project_source_root() / '.git', '--work-tree', meson.project_source_root(),
+    'describe', '--always', '--dirty', '--abbrev=12', '--exclude=*'])
+
+# What every program needs, with or without Google Benchmark.
+program_lib = static_library('program',
+  'command_line.cpp', 'context.cpp', 'json.cpp', 'program.cpp', 'system_options.cpp', build_commit,
+  dependencies: [dynamics_dep, cli11_dep, json_dep])
+program_dep = declare_dependency(link_with: program_lib, dependencies: [dynamics_dep, json_dep])
+
+harness_lib = static_library('harness',
+  'harness.cpp', 'library_flags.cpp', 'reporters.cpp', 'suite.cpp', 'workload.cpp',
+  dependencies: [program_dep, benchmark_dep])
+harness_dep = declare_dependency(link_with: harness_lib, dependencies: [program_dep, benchmark_dep])

@@ -1,0 +1,67 @@
+#include "benchmarks/harness/program.hpp"
+
+#include <fmt/core.h>
+#include <sched.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <new>
+#include <set>
+
+#include "systems/error.hpp"
+
+namespace forcebench {
+
+int run_program(int argc, char** argv, const std::function<int(const Invocation&)>& body) {
+  Invocation invocation;
+  invocation.path = argc > 0 ? argv[0] : "forcebench";
+  invocation.program = std::filesystem::path(invocation.path).filename().string();
+  for (int k = 1; k < argc; ++k) invocation.arguments.emplace_back(argv[k]);
+  try {
+    const int status = body(invocation);
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+      throw InputError("cannot write to the standard output");
+    }
+    return status;
+  } catch (const InputError& error) {
+    print_message(invocation, error.what());
+    return exit_bad_input;
+  } catch (const std::bad_alloc&) {
+    print_message(invocation, "out of memory: the system is too large for this machine");
+    return exit_bad_input;
+  } catch (const std::exception& error) {
+    print_message(invocation, error.what());
+    return exit_failed;
+  }
+}
+
+void print_message(const Invocation& invocation, std::string_view text) {
+  std::fflush(stdout);
+  std::fputs(fmt::format("{}: {}\n", invocation.program, text).c_str(), stderr);
+}
+
+void report_skipped_isas(const Invocation& invocation, const std::vector<KernelInfo>& kernels) {
+  std::set<std::string_view> skipped;
+  for (const KernelInfo& info : kernels) {
+    if (!cpu_supports(info.isa)) skipped.insert(name_of(info.isa));
+  }
+  if (skipped.empty()) return;
+  print_message(invocation, fmt::format("skipping the kernels for {}: not supported on this CPU",
+                                        comma_separated(skipped)));
+}
+
+void pin_thread(const Invocation& invocation) {
+  const int cpu = sched_getcpu();
+  if (cpu >= 0) {
+    // Sized by the CPU's number, which may be past the 1024 of one cpu_set_t.
+    std::vector<cpu_set_t> set(cpu / CPU_SETSIZE + 1);
+    const std::size_t bytes = set.size() * sizeof(cpu_set_t);
+    CPU_SET_S(cpu, bytes, set.data());
+    if (sched_setaffinity(0, bytes, set.data()) == 0) return;
+  }
+  print_message(invocation, fmt::format("cannot pin the thread ({}); times may be noisy",
+                                        std::generic_category().message(errno)));
+}
+
+}  // namespace forcebench

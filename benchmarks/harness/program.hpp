@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "kernels/registry.hpp"
+
+namespace forcebench {
+
+inline constexpr int exit_ok = 0;
+inline constexpr int exit_failed = 1;  // A failed check, or a run that blew up.
+inline constexpr int exit_bad_input = 2;
+
+struct Invocation {
+  std::string path;  // As the program was called.
+  std::string program;
+  std::vector<std::string> arguments;
+};
+
+// "a, b, c". fmt::join would draw a false warning from GCC 12.
+template <class Words>
+std::string comma_separated(const Words& words) {
+  std::string text;
+  for (const auto& word : words) text.append(text.empty() ? "" : ", ").append(word);
+  return text;
+}
+
+// The frame of every main(): turns an exception into a message and an exit status.
+int run_program(int argc, char** argv, const std::function<int(const Invocation&)>& body);
+
+// One line on the standard error stream, after whatever has been printed so far.
+void print_message(const Invocation& invocation, std::string_view text);
+
+// One message for all the ISAs of these kernels that this CPU lacks, if there are any.
+void report_skipped_isas(const Invocation& invocation, const std::vector<KernelInfo>& kernels);
+
+// Keeps the calling thread on the CPU where it is now, or says that it cannot.
+void pin_thread(const Invocation& invocation);
+
+}  // namespace forcebench

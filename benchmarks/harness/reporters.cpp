@@ -1,0 +1,128 @@
+#include "benchmarks/harness/reporters.hpp"
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <sstream>
+#include <utility>
+
+#include "benchmarks/harness/json.hpp"
+
+namespace forcebench {
+namespace {
+
+using Reporter = benchmark::BenchmarkReporter;
+
+// Google Benchmark copies most control characters and any invalid UTF-8 into its strings.
+Json parse_leniently(std::string text) {
+  for (char& c : text) {
+    if (static_cast<unsigned char>(c) < ' ') c = ' ';
+  }
+  const auto valid_utf8 = Json::parse(json_text(Json(text))).get<std::string>();
+  return Json::parse(valid_utf8);
+}
+
+// `value` as it prints `depth` levels down.
+std::string nested_text(const Json& value, int depth) {
+  std::string text;
+  for (const char c : json_text(value)) {
+    text += c;
+    if (c == '\n') text.append(2 * depth, ' ');
+  }
+  return text;
+}
+
+// Lets Google Benchmark write each piece, so that every field of its version is there, and amends
+// the piece on its way out.
+class JsonReporter : public Reporter {
+ public:
+  explicit JsonReporter(std::ostream& out) : out_(out) {}
+
+  bool ReportContext(const Context& context) override {
+    std::ostringstream text;
+    benchmark::JSONReporter plain;
+    plain.SetOutputStream(&text);
+    plain.ReportContext(context);
+    plain.Finalize();
+    Json merged = parse_leniently(text.str()).at("context");
+    merged.update(context_json());
+    out_ << "{\n  \"context\": " << nested_text(merged, 1) << ",\n  \"benchmarks\": [";
+    return true;
+  }
+
+  void ReportRuns(const std::vector<Run>& runs) override {
+    std::ostringstream text;
+    benchmark::JSONReporter plain;
+    plain.SetOutputStream(&text);
+    text << '[';
+    plain.ReportRuns(runs);
+    text << ']';
+    for (Json& row : parse_leniently(text.str())) {
+      if (row.value("error_occurred", false)) {
+        row.erase("real_time");
+        row.erase("cpu_time");
+      }
+      out_ << std::exchange(separator_, ",") << "\n    " << nested_text(row, 2);
+    }
+  }
+
+  void Finalize() override { out_ << "\n  ]\n}\n"; }
+
+ private:
+  std::ostream& out_;
+  const char* separator_ = "";
+};
+
+// Stands between the library and a reporter. The library points a file reporter's streams at a
+// file of its own, which the inner reporter never sees.
+class Relay : public Reporter {
+ public:
+  Relay(std::unique_ptr<Reporter> inner, std::ostream& out, bool fixed_columns)
+      : inner_(std::move(inner)), fixed_columns_(fixed_columns) {
+    inner_->SetOutputStream(&out);
+  }
+
+  bool ReportContext(const Context& context) override { return inner_->ReportContext(context); }
+
+  void ReportRuns(const std::vector<Run>& runs) override {
+    std::vector<Run> amended = runs;
+    for (Run& run : amended) {
+      // The first row fixes the columns of a CSV file. An error row has no counters, and prints
+      // none of these.
+      if (fixed_columns_) {
+        for (const char* name : counter::all) run.counters.try_emplace(name);
+      }
+      // A counter that is always 0 gets 0/0 for its coefficient of variation.
+      for (auto& [name, counter] : run.counters) {
+        if (run.aggregate_name == "cv" && std::isnan(counter.value)) counter.value = 0;
+      }
+    }
+    inner_->ReportRuns(amended);
+    inner_->GetOutputStream().flush();
+  }
+
+  void Finalize() override { inner_->Finalize(); }
+
+ private:
+  std::unique_ptr<Reporter> inner_;
+  bool fixed_columns_;
+};
+
+}  // namespace
+
+std::unique_ptr<Reporter> make_reporter(std::string_view format, std::ostream& out) {
+  if (format == "json") {
+    return std::make_unique<Relay>(std::make_unique<JsonReporter>(out), out, false);
+  }
+  if (format == "csv") {
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+    std::unique_ptr<Reporter> csv(new benchmark::CSVReporter);
+#pragma GCC diagnostic pop
+    return std::make_unique<Relay>(std::move(csv), out, true);
+  }
+  auto console = std::make_unique<benchmark::ConsoleReporter>(benchmark::ConsoleReporter::OO_None);
+  console->SetErrorStream(&out);  // The context.
+  return std::make_unique<Relay>(std::move(console), out, false);
+}
+
+}  // namespace forcebench

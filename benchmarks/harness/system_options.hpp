@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+#include "benchmarks/harness/command_line.hpp"
+#include "systems/selection.hpp"
+
+namespace forcebench {
+
+// The options that are alike in every force binary.
+struct SystemOptions {
+  SystemSelection selection;
+  int threads = 1;
+
+  void add_to(CommandLine& command_line);
+  // After parsing; load_system() judges the selection. Throws InputError.
+  void validate() const;
+  // Throws InputError if writing to `path` would replace an input file.
+  void refuse_as_output(std::string_view option, const std::string& path) const;
+};
+
+// True if both paths lead to one regular file, or to one that does not exist yet.
+bool same_file(const std::string& a, const std::string& b);
+
+}  // namespace forcebench

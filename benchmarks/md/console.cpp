@@ -1,0 +1,71 @@
+#include "benchmarks/md/console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <string>
+
+namespace forcebench {
+
+void print_heading(const System& system, const KernelInfo& info,
+                   std::optional<double> force_error) {
+  const RunSettings& run = system.run;
+  fmt::print("system  {}: {} atoms, cutoff {:g}, skin {:g}, {} units\n", system.name,
+             system.atoms.size(), system.cutoff, system.skin, system.units.name);
+  fmt::print("kernel  {}\n", info.name());
+  fmt::print("check   {}\n",
+             force_error ? fmt::format("passed, force error {:.1e}", *force_error) : "skipped");
+  fmt::print("run     {} steps of {:g}, new lists {}\n\n", run.steps, run.dt,
+             run.rebuild_every > 0 ? fmt::format("every {}", run.rebuild_every) : "as needed");
+  fmt::print("{:>10} {:>14} {:>17} {:>17} {:>14}\n", "step", "temperature", "potential energy",
+             "total energy", "pressure");
+}
+
+void print_thermo(const Thermo& row) {
+  fmt::print("{:>10} {:>14.7g} {:>17.10g} {:>17.10g} {:>14.7g}\n", row.step, row.temperature,
+             row.potential_energy, row.total_energy(), row.pressure);
+  std::fflush(stdout);
+}
+
+void print_breakdown(const System& system, const RunResult& result) {
+  const Seconds& seconds = result.seconds;
+  if (system.run.steps == 0 || seconds.total <= 0) return;
+  const auto print_part = [&](std::string_view name, double part) {
+    fmt::print("{:>10} {:>14.4f} {:>8.1f}%\n", name, part, 100 * part / seconds.total);
+  };
+  fmt::print("\n{:>10} {:>14} {:>9}\n", "part", "seconds", "share");
+  print_part("force", seconds.force);
+  print_part("search", seconds.search);
+  print_part("integrate", seconds.integrate);
+  print_part("other", seconds.total - seconds.force - seconds.search - seconds.integrate);
+  print_part("total", seconds.total);
+  const auto steps = static_cast<double>(system.run.steps);
+  fmt::print("\n{:.4g} ms per step, {:.4g} million atom-steps per second, {} list rebuild{}\n",
+             1e3 * seconds.total / steps,
+             1e-6 * steps * static_cast<double>(system.atoms.size()) / seconds.total,
+             result.rebuilds, result.rebuilds == 1 ? "" : "s");
+}
+
+ProgressBar::ProgressBar(long steps) : steps_(steps), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+void ProgressBar::update(long step) {
+  if (!on_terminal_) return;
+  const Clock::time_point now = Clock::now();
+  if (now - last_drawn_ < std::chrono::milliseconds(100)) return;
+  constexpr int width = 30;
+  const double done = static_cast<double>(step) / static_cast<double>(steps_);
+  const double left = std::chrono::duration<double>(now - start_).count() * (1 - done) / done;
+  const std::string bar(static_cast<std::size_t>(done * width), '#');
+  fmt::print(stderr, "\r[{:<{}}] step {} of {}, {:.0f} s left\033[K", bar, width, step, steps_,
+             left);
+  drawn_ = true;
+  last_drawn_ = now;
+}
+
+void ProgressBar::erase() {
+  if (drawn_) std::fputs("\r\033[K", stderr);
+  drawn_ = false;
+}
+
+}  // namespace forcebench
