@@ -67,13 +67,12 @@ class ClusterKernel final : public Kernel {
   // `atom_at` gives the atom with a given rank in the grid's order.
   template <class AtomAt>
   void assign_offsets(AtomAt atom_at) {
-    const std::uint32_t in_cluster = row_.shape.n - 1;
     offset_of_atom_.resize(list_.grid().order().size());
     std::size_t rank = 0;
     for (const Grid::Column& column : list_.grid().columns()) {
       for (std::uint32_t slot = column.first_slot; slot < column.first_slot + column.atom_count;
            ++slot) {
-        offset_of_atom_[atom_at(rank++)] = 3 * (slot & ~in_cluster) + (slot & in_cluster);
+        offset_of_atom_[atom_at(rank++)] = offset_of_slot(slot, row_.shape.n);
       }
     }
   }
@@ -116,7 +115,7 @@ class ClusterKernel final : public Kernel {
 }  // namespace
 
 std::unique_ptr<Kernel> make_kernel(const CompiledVariant& row, ColumnSearch search) {
-  switch (row.variant.precision) {
+  switch (row.precision) {
     case Precision::f32:
       return std::make_unique<ClusterKernel<Precision::f32>>(row, search);
     case Precision::mixed:

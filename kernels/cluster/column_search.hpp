@@ -182,7 +182,8 @@ class ColumnSearcher {
     *j = 3 * shape_.n * grid_.empty_cluster;
     const std::uint32_t steps = (j - cursor.j_offsets + per_step - 1) >> (per_step - 1);
 
-    *cursor.entries = {i_slot, job_.shift_index, masked_steps, steps - masked_steps};
+    *cursor.entries = {cluster::offset_of_slot(i_slot, shape_.n), 3 * job_.shift_index,
+                       masked_steps, steps - masked_steps};
     cursor.entries += steps > 0 ? 1 : 0;
     cursor.j_offsets += steps * per_step;
     cursor.masks += masked_steps;

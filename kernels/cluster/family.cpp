@@ -29,23 +29,25 @@ KernelInfo describe(const CompiledVariant& row, Isa isa, ColumnSearch search) {
                               name_of(tile.reciprocal)),
           .search_axes = size + two_clusters + list,
           .isa = isa,
-          .precision = variant.precision,
+          .precision = row.precision,
           .always_totals = variant.always_totals,
           .approximation_error = row.approximation_error,
           .preference = variant.preference,
           .make = [&row, search] { return make_kernel(row, search); }};
 }
 
-void add_table(const VariantTable& table, Isa isa, std::vector<KernelInfo>& kernels) {
-  for (const CompiledVariant& row : std::span(table.rows, table.row_count))
-    kernels.push_back(describe(row, isa, table.search));
-}
-
 }  // namespace
 
+std::vector<std::pair<Isa, const VariantTable*>> variant_tables() {
+#define FORCEBENCH_TABLE_OF(isa) {Isa::isa, &isa::cluster_variants},
+  return {FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_TABLE_OF)};
+}
+
 void add_kernels(std::vector<KernelInfo>& kernels) {
-#define FORCEBENCH_ADD_TABLE(isa) add_table(isa::cluster_variants, Isa::isa, kernels);
-  FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_ADD_TABLE)
+  for (const auto& [isa, table] : variant_tables()) {
+    for (const CompiledVariant& row : std::span(table->rows, table->row_count))
+      kernels.push_back(describe(row, isa, table->search));
+  }
 }
 
 }  // namespace forcebench::cluster

@@ -1,10 +1,15 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
+#include "kernels/cluster/variant.hpp"
 #include "kernels/registry.hpp"
 
 namespace forcebench::cluster {
+
+// The table of each built ISA.
+std::vector<std::pair<Isa, const VariantTable*>> variant_tables();
 
 void add_kernels(std::vector<KernelInfo>& kernels);
 

@@ -50,7 +50,8 @@ class ClusterLoop {
         next_j_(view.j_offsets),
         next_mask_(view.masks) {}
 
-  static std::size_t offset_of(std::size_t slot) { return slot / n * (3 * n) + slot % n; }
+  // From the entry's first i-atom. Rows span several clusters only where m > n.
+  static constexpr int offset_of_row(int row) { return row / n * (3 * n) + row % n; }
 
   void evaluate(const cluster::Entry entry) {
     Rows rows = load_rows(entry);
@@ -62,45 +63,53 @@ class ClusterLoop {
     store_rows(entry, rows);
   }
 
-  Reg load_i(const Real* array, std::size_t first_slot) const {
+  Reg load_i(const Real* first, int first_row) const {
     Real values[Pack::rows];
-    for (int row = 0; row < Pack::rows; ++row) values[row] = array[offset_of(first_slot + row)];
+    for (int row = 0; row < Pack::rows; ++row) values[row] = first[offset_of_row(first_row + row)];
     return Pack::spread_i(values);
   }
 
   Rows load_rows(const cluster::Entry& entry) const {
+    const Real* const shift = shifts_ + entry.shift_offset;
     Rows rows;
     rows.energy = rows.virial = S::broadcast(0);
     for (int r = 0; r < registers; ++r) {
-      const std::size_t slot = entry.first_slot + r * Pack::rows;
+      const int row = r * Pack::rows;
       for (int k = 0; k < 3; ++k) {
-        rows.position[r][k] = load_i(positions_ + k * n, slot) +
-                              S::broadcast(shifts_[3 * std::size_t{entry.shift} + k]);
+        rows.position[r][k] =
+            load_i(positions_ + entry.i_offset + k * n, row) + S::broadcast(shift[k]);
         rows.force[r][k] = S::broadcast(0);
       }
       // An unused i-slot must not meet an unused j-slot at distance zero.
       if constexpr (Tile.m > 1)
         rows.position[r][0] = S::min(rows.position[r][0], S::broadcast(cluster::far_away / 2));
       Reg parameters[parameter_count + 1];
-      for (int p = 0; p < parameter_count; ++p) parameters[p] = load_i(parameters_ + p * n, slot);
+      for (int p = 0; p < parameter_count; ++p)
+        parameters[p] = load_i(parameters_ + entry.i_offset + p * n, row);
       rows.parameters[r] = calculator_.prepare(parameters);
     }
     return rows;
   }
 
+  template <class T>
+  StepClusters<T> j_clusters_in(T* array) const {
+    return {array + next_j_[0], array + next_j_[Pack::clusters - 1]};
+  }
+
   template <bool Masked>
   void step(Rows& rows, std::uint64_t mask) const {
-    std::size_t j[Pack::clusters];
-    for (int c = 0; c < Pack::clusters; ++c) j[c] = next_j_[c];
+    const auto j_positions = j_clusters_in(positions_);
+    const auto j_forces = j_clusters_in(forces_);
     Reg position[3], parameters[parameter_count + 1], force[3];
     for (int k = 0; k < 3; ++k) {
-      position[k] = Pack::load_j(positions_ + k * n, j);
+      position[k] = Pack::load_j(j_positions, k * n);
       if constexpr (half && in_place)
-        force[k] = Pack::load_j(forces_ + k * n, j);
+        force[k] = Pack::load_j(j_forces, k * n);
       else
         force[k] = S::broadcast(0);
     }
-    for (int p = 0; p < parameter_count; ++p) parameters[p] = Pack::load_j(parameters_ + p * n, j);
+    for (int p = 0; p < parameter_count; ++p)
+      parameters[p] = Pack::load_j(j_clusters_in(parameters_), p * n);
 
     for (int r = 0; r < registers; ++r) {
       Reg d[3];
@@ -122,18 +131,18 @@ class ClusterLoop {
 
     for (int k = 0; k < 3; ++k) {
       if constexpr (half && in_place)
-        Pack::store_j(forces_ + k * n, j, force[k]);
+        Pack::store_j(j_forces, k * n, force[k]);
       else if constexpr (half)
-        Pack::add_j(forces_ + k * n, j, force[k]);
+        Pack::add_j(j_forces, k * n, force[k]);
     }
   }
 
   void store_rows(const cluster::Entry& entry, const Rows& rows) {
+    Accumulator* const force = forces_ + entry.i_offset;
     Real sums[Tile.m][4];
     for (int r = 0; r < registers; ++r) Pack::store_i_sums(sums + r * Pack::rows, rows.force[r]);
     for (int row = 0; row < Tile.m; ++row) {
-      for (int k = 0; k < 3; ++k)
-        forces_[offset_of(entry.first_slot + row) + k * n] += sums[row][k];
+      for (int k = 0; k < 3; ++k) force[offset_of_row(row) + k * n] += sums[row][k];
     }
     if constexpr (WithTotals) {
       totals_.energy += S::sum(rows.energy);

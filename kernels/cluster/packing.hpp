@@ -7,6 +7,13 @@
 
 namespace forcebench::FORCEBENCH_ISA {
 
+// Where a step's one or two j-clusters lie in an array.
+template <class T>
+struct StepClusters {
+  T* first;
+  T* last;
+};
+
 template <class S, cluster::Packing>
 struct Packed;
 
@@ -31,13 +38,13 @@ struct Packed<S, cluster::Packing::none> : OneRowPerRegister<S> {
   // Whether j-forces can be loaded, updated by multiply-adds and stored, with no separate addition.
   static constexpr bool updates_in_place = true;
 
-  static Reg load_j(const Real* array, const std::size_t* j) { return S::load(array + j[0]); }
-  static void store_j(Real* array, const std::size_t* j, const Reg& a) {
-    S::store(array + j[0], a);
+  static Reg load_j(const auto& j, int at) { return S::load(j.first + at); }
+  static void store_j(const StepClusters<Real>& j, int at, const Reg& a) {
+    S::store(j.first + at, a);
   }
   template <class Accumulator>
-  static void add_j(Accumulator* array, const std::size_t* j, const Reg& a) {
-    add_to<S>(array + j[0], a);
+  static void add_j(const StepClusters<Accumulator>& j, int at, const Reg& a) {
+    add_to<S>(j.first + at, a);
   }
 };
 
@@ -50,16 +57,16 @@ struct Packed<S, cluster::Packing::two_clusters> : OneRowPerRegister<S> {
   static constexpr int clusters = 2;
   static constexpr bool updates_in_place = true;
 
-  static Reg load_j(const Real* array, const std::size_t* j) {
-    return S::join(Half::load(array + j[0]), Half::load(array + j[1]));
+  static Reg load_j(const auto& j, int at) {
+    return S::join(Half::load(j.first + at), Half::load(j.last + at));
   }
-  static void store_j(Real* array, const std::size_t* j, const Reg& a) {
-    Half::store(array + j[0], S::low(a));
-    Half::store(array + j[1], S::high(a));
+  static void store_j(const StepClusters<Real>& j, int at, const Reg& a) {
+    Half::store(j.first + at, S::low(a));
+    Half::store(j.last + at, S::high(a));
   }
   template <class Accumulator>
-  static void add_j(Accumulator* array, const std::size_t* j, const Reg& a) {
-    add_halves_to<S>(array + j[0], array + j[1], a);
+  static void add_j(const StepClusters<Accumulator>& j, int at, const Reg& a) {
+    add_halves_to<S>(j.first + at, j.last + at, a);
   }
 };
 
@@ -80,10 +87,10 @@ struct Packed<S, cluster::Packing::two_rows> {
     Half::store_sums(sums[0], S::low(f[0]), S::low(f[1]), S::low(f[2]));
     Half::store_sums(sums[1], S::high(f[0]), S::high(f[1]), S::high(f[2]));
   }
-  static Reg load_j(const Real* array, const std::size_t* j) { return S::load_twice(array + j[0]); }
+  static Reg load_j(const auto& j, int at) { return S::load_twice(j.first + at); }
   template <class Accumulator>
-  static void add_j(Accumulator* array, const std::size_t* j, const Reg& a) {
-    add_folded_to<S>(array + j[0], a);
+  static void add_j(const StepClusters<Accumulator>& j, int at, const Reg& a) {
+    add_folded_to<S>(j.first + at, a);
   }
 };
 

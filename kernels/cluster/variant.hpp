@@ -23,7 +23,6 @@ struct Tile {
 
 // A row of the family's table.
 struct Variant {
-  Precision precision = Precision::f64;
   Tile tile;
   bool always_totals = false;
   int preference = 0;
@@ -36,6 +35,7 @@ struct ForceLoops {
 
 struct CompiledVariant {
   Variant variant;
+  Precision precision;
   ListShape shape;
   double approximation_error;
   ForceLoops loops[2];  // By PairModel.

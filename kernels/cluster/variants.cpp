@@ -1,10 +1,9 @@
 // The cluster family's table. Compiled once per ISA.
 
-#include <utility>
-
 #include "kernels/cluster/column_search.hpp"
 #include "kernels/cluster/force_loop.hpp"
 #include "kernels/pair/lennard_jones.hpp"
+#include "kernels/variant_table.hpp"
 
 namespace forcebench::FORCEBENCH_ISA {
 namespace {
@@ -13,25 +12,39 @@ using cluster::Packing;
 using cluster::Tile;
 using cluster::Variant;
 
-struct VariantList {
-  Variant rows[64];
-  std::size_t count = 0;
+constexpr Packing two_rows = Packing::two_rows;
+constexpr Packing two_clusters = Packing::two_clusters;
+constexpr Reciprocal divide = Reciprocal::divide;
+constexpr Reciprocal approx = Reciprocal::approx;
+
+constexpr IsaSet vector_isas = IsaSet::all() - Isa::scalar;
+constexpr IsaSet hardware_vectors = vector_isas - Isa::portable;
+constexpr IsaSet with_halves{Isa::portable, Isa::avx, Isa::avx2, Isa::avx512};
+constexpr IsaSet current{Isa::avx2, Isa::avx512};
+
+// The tiles of Pall and Hess, the smaller ones that beat them at LJ densities, and steps along one
+// axis from 1xN. A preference marks what measured fastest over a whole run.
+constexpr Row<Variant> table[] = {
+    // clang-format off
+    {IsaSet::all(),    f64 | mixed | f32, {.tile = {.m = 1}, .preference = 1}},
+    {hardware_vectors, f64 | f32,         {.tile = {.m = 2}}},
+    {vector_isas,      f64 | f32,         {.tile = {.m = 4}}},
+    {current,          mixed,             {.tile = {.m = 4}, .preference = 2}},
+    {with_halves,      f64 | mixed | f32, {.tile = {.m = 4, .packing = two_rows}}},
+    {current,          f64 | f32,         {.tile = {.m = 1, .packing = two_clusters}}},
+    {{Isa::portable, Isa::avx512}, f64 | mixed | f32, {.tile = {.m = 2, .packing = two_clusters}, .preference = 3}},
+
+    {IsaSet::all(),    f64 | f32,         {.tile = {.m = 1, .list = ListKind::full}}},
+    {current,          mixed,             {.tile = {.m = 1, .list = ListKind::full}}},
+    {current,          f64 | f32,         {.tile = {.m = 4, .list = ListKind::full}}},
+    {IsaSet::all(),    f64 | mixed | f32, {.tile = {.m = 1}, .always_totals = true}},
+    {current,          f64 | f32,         {.tile = {.m = 4}, .always_totals = true}},
+    {hardware_vectors, f64 | f32,         {.tile = {.m = 1, .reciprocal = divide}, .preference = 2}},
+    {hardware_vectors - Isa::avx2 - Isa::avx512, mixed, {.tile = {.m = 2, .reciprocal = divide}, .preference = 2}},
+    {{Isa::avx2},      mixed,             {.tile = {.m = 2, .packing = two_clusters, .reciprocal = divide}, .preference = 3}},
+    {current,          f32,               {.tile = {.m = 1, .reciprocal = approx}}},
+    // clang-format on
 };
-
-constexpr VariantList choose_variants() {
-  VariantList list;
-  for (const Precision p : {Precision::f64, Precision::mixed, Precision::f32}) {
-    const auto add = [&](Tile tile, bool totals = false, int preference = 0) {
-      list.rows[list.count++] = {p, tile, totals, preference};
-    };
-    add({.m = 1}, false, 1);
-    if (this_isa == Isa::avx512 && p != Precision::mixed)
-      add({.m = 2, .packing = Packing::two_clusters}, false, 2);
-  }
-  return list;
-}
-
-constexpr VariantList variants = choose_variants();
 
 template <Precision P, Tile T, template <class, Reciprocal> class Calculator>
 constexpr cluster::ForceLoops loops_of() {
@@ -40,27 +53,26 @@ constexpr cluster::ForceLoops loops_of() {
           ClusterLoop<S, AccumulatorOf<P>, T, Calculator<S, T.reciprocal>, true>::run};
 }
 
-template <Precision P, Tile T>
-constexpr cluster::CompiledVariant compile(const Variant& variant) {
-  using Pack = Packed<SimdFor<P>, T.packing>;
-  return {variant,
-          {T.m, Pack::n, Pack::clusters, T.list},
-          approximation_error<SimdFor<P>>(T.reciprocal),
-          {loops_of<P, T, OneTypeLennardJones>(), loops_of<P, T, MixtureLennardJones>()}};
-}
+struct Compiler {
+  using Result = cluster::CompiledVariant;
 
-template <std::size_t... Row>
-constexpr cluster::CompiledVariant compiled[] = {
-    compile<variants.rows[Row].precision, variants.rows[Row].tile>(variants.rows[Row])...};
+  template <Precision P, Variant V>
+  static constexpr cluster::CompiledVariant compile() {
+    constexpr Tile tile = V.tile;
+    using Pack = Packed<SimdFor<P>, tile.packing>;
+    return {V,
+            P,
+            {tile.m, Pack::n, Pack::clusters, tile.list},
+            approximation_error<SimdFor<P>>(tile.reciprocal),
+            {loops_of<P, tile, OneTypeLennardJones>(), loops_of<P, tile, MixtureLennardJones>()}};
+  }
+};
 
-template <std::size_t... Row>
-constexpr cluster::VariantTable table_of(std::index_sequence<Row...> /*rows*/) {
-  return {compiled<Row...>, sizeof...(Row), search_column};
-}
+constexpr auto compiled = compile_rows<table, Compiler>();
 
 }  // namespace
 
-extern constinit const cluster::VariantTable cluster_variants =
-    table_of(std::make_index_sequence<variants.count>());
+extern constinit const cluster::VariantTable cluster_variants{compiled.rows, compiled.count,
+                                                              search_column};
 
 }  // namespace forcebench::FORCEBENCH_ISA

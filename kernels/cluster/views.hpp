@@ -15,6 +15,11 @@ namespace forcebench::cluster {
 // laid out alike, so one offset addresses all three. Unused slots sit at this coordinate.
 inline constexpr float far_away = 1e15F;
 
+// For n a power of two.
+static inline std::uint32_t offset_of_slot(std::uint32_t slot, std::uint32_t n) {
+  return 3 * (slot & ~(n - 1)) + (slot & (n - 1));
+}
+
 struct ListShape {
   int m = 1;                  // i-atoms of a tile.
   int n = 1;                  // Atoms of a j-cluster.
@@ -25,8 +30,8 @@ struct ListShape {
 // m consecutive i-atoms under one periodic shift. The entries' j-clusters and masks follow one
 // another in their arrays.
 struct Entry {
-  std::uint32_t first_slot;
-  std::uint32_t shift;
+  std::uint32_t i_offset;
+  std::uint32_t shift_offset;
   std::uint32_t masked_steps;  // These come first and take a mask each.
   std::uint32_t plain_steps;
 };

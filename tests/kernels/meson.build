@@ -1,1 +1,9 @@
 subdir('reference')
+subdir('simd')
+
+test('kernels', executable('test-kernels',
+  'cluster/pair_list_test.cpp',
+  'kernels_test.cpp',
+  override_options: ['optimization=1'],
+  dependencies: [kernels_dep, gtest_dep]),
+  timeout: 600)

@@ -1,0 +1,161 @@
+// Compiled once per ISA.
+
+#include "kernels/simd/accumulate.hpp"
+#include "kernels/simd/reciprocal.hpp"
+#include "tests/kernels/simd/checker.hpp"
+
+#define LIKE_SCALAR(expression, ...)                                                               \
+  checker.like_scalar(#expression, []<class B>(B, [[maybe_unused]] auto a,                         \
+                                               [[maybe_unused]] auto b, [[maybe_unused]] auto c) { \
+    return expression;                                                                             \
+  } __VA_OPT__(, ) __VA_ARGS__)
+
+namespace forcebench::FORCEBENCH_ISA {
+namespace {
+
+std::uint32_t random_bits() { return static_cast<std::uint32_t>(random_between(0, 0x1p32)); }
+
+template <class S>
+void check_arithmetic() {
+  const Checker<S> checker(-2, 2);
+  LIKE_SCALAR(a);
+  LIKE_SCALAR(B::broadcast(1.25));
+  LIKE_SCALAR(a + b);
+  LIKE_SCALAR(a - b);
+  LIKE_SCALAR(a * b);
+  LIKE_SCALAR(a / b);
+  const double unfused = 8 * checker.epsilon;
+  LIKE_SCALAR(B::fma(a, b, c), unfused);
+  LIKE_SCALAR(B::fms(a, b, c), unfused);
+  LIKE_SCALAR(B::fnma(a, b, c), unfused);
+  LIKE_SCALAR(B::min(a, b));
+  LIKE_SCALAR(B::max(a, b));
+}
+
+template <class S>
+void check_reciprocals() {
+  const double magnitude = __builtin_pow(10, random_between(-30, 30));
+  const Checker<S> checker(magnitude, 4 * magnitude);
+  const double estimate = approximation_error<S>(Reciprocal::approx);
+  LIKE_SCALAR(B::sqrt(a));
+  LIKE_SCALAR(B::reciprocal_estimate(a), 0, estimate);
+  LIKE_SCALAR(B::inverse_sqrt_estimate(a), 0, estimate);
+
+  const auto a = S::load(checker.a);
+  const auto b = S::load(checker.b);
+  const auto mask = S::less(a, S::load(checker.c));
+  const auto ratio = [&](int k) {
+    return checker.a[k] < checker.c[k] ? checker.a[k] / checker.b[k] : 0;
+  };
+  checker.expect_lanes("divide", quotient<S, Reciprocal::divide>(a, b, mask), ratio);
+  checker.expect_lanes("exact", quotient<S, Reciprocal::exact>(a, b, mask), ratio, 0,
+                       3 * checker.epsilon);
+  checker.expect_lanes("approx", quotient<S, Reciprocal::approx>(a, b, mask), ratio, 0, estimate);
+  checker.expect_lanes("masked division by zero",
+                       quotient<S, Reciprocal::exact>(a, S::broadcast(0), S::less(a, a)),
+                       [](int) { return 0; });
+}
+
+template <class S>
+void check_masks() {
+  const Checker<S> checker(-2, 2);
+  LIKE_SCALAR(B::keep(B::less(a, b), c));
+  LIKE_SCALAR(B::keep(B::less(a, a), c / B::broadcast(0)));
+  LIKE_SCALAR(B::select(B::less(a, b), a, c));
+  LIKE_SCALAR(B::keep(B::both(B::less(a, b), B::less(a, c)), c));
+  LIKE_SCALAR(B::keep(B::either(B::less(a, b), B::less(a, c)), c));
+
+  const std::uint32_t bits = random_bits();
+  checker.expect_lanes("mask_from_bits", S::keep(S::mask_from_bits(bits), S::load(checker.a)),
+                       [&](int k) { return (bits >> k & 1) != 0 ? checker.a[k] : 0; });
+  checker.expect("bits", 0, S::bits(S::mask_from_bits(bits)), bits % (1ULL << S::width));
+}
+
+template <class S>
+void check_sums() {
+  const Checker<S> checker(-2, 2);
+  double want[3] = {};
+  for (int k = 0; k < S::width; ++k) {
+    want[0] += checker.a[k];
+    want[1] += checker.b[k];
+    want[2] += checker.c[k];
+  }
+  const double tolerance = 4 * S::width * checker.epsilon;
+  checker.expect("sum", 0, S::sum(S::load(checker.a)), want[0], tolerance);
+  typename S::Real sums[4];
+  S::store_sums(sums, S::load(checker.a), S::load(checker.b), S::load(checker.c));
+  for (int k = 0; k < 3; ++k) checker.expect("store_sums", k, sums[k], want[k], tolerance);
+}
+
+template <class S>
+void check_compress() {
+  std::uint32_t words[S::width], packed[S::width];
+  for (std::uint32_t& word : words) word = random_bits();
+  const std::uint32_t probe = 1U << random_bits() % 32 | 1U << random_bits() % 32;
+  const std::uint32_t matching = S::bits_matching(words, probe);
+  Checker<S>::expect("bits_matching past the width", 0, matching >> S::width, 0);
+  const std::uint32_t chosen = random_bits();
+  const int count = S::compress(packed, words, chosen);
+  int next = 0;
+  for (int k = 0; k < S::width; ++k) {
+    Checker<S>::expect("bits_matching", k, matching >> k & 1,
+                       Scalar<float>::bits_matching(words + k, probe));
+    if ((chosen >> k & 1) != 0) Checker<S>::expect("compress", k, packed[next++], words[k]);
+  }
+  Checker<S>::expect("compress count", 0, count, next);
+}
+
+template <class S, class Accumulator>
+void check_accumulation() {
+  const Checker<S> checker(-2, 2);
+  const auto a = S::load(checker.a);
+  Accumulator got[S::width], want[S::width];
+  const auto compare = [&](const char* name) {
+    for (int k = 0; k < S::width; ++k) checker.expect(name, k, got[k], want[k]);
+  };
+  for (int k = 0; k < S::width; ++k)
+    got[k] = want[k] = static_cast<Accumulator>(random_between(-2, 2));
+
+  add_to<S>(got, a);
+  for (int k = 0; k < S::width; ++k) want[k] += checker.a[k];
+  compare("add_to");
+  if constexpr (HasHalves<S>) {
+    constexpr int half = S::width / 2;
+    add_halves_to<S>(got + half, got, a);
+    for (int k = 0; k < S::width; ++k) want[(k + half) % S::width] += checker.a[k];
+    compare("add_halves_to");
+    add_folded_to<S>(got, a);
+    for (int k = 0; k < half; ++k) want[k] += Accumulator{checker.a[k]} + checker.a[k + half];
+    compare("add_folded_to");
+  }
+}
+
+template <class S>
+void check_halves() {
+  if constexpr (HasHalves<S>) {
+    const Checker<S> checker(-2, 2);
+    constexpr int half = S::width / 2;
+    const auto a = S::load(checker.a);
+    checker.expect_lanes("join, high, low", S::join(S::high(a), S::low(a)),
+                         [&](int k) { return checker.a[(k + half) % S::width]; });
+    checker.expect_lanes("load_twice", S::load_twice(checker.a),
+                         [&](int k) { return checker.a[k % half]; });
+  }
+}
+
+}  // namespace
+
+void check_simd_operations() {
+  for_each_back_end([]<class S>(S) {
+    check_arithmetic<S>();
+    check_reciprocals<S>();
+    check_masks<S>();
+    check_sums<S>();
+    check_compress<S>();
+    check_accumulation<S, typename S::Real>();
+    check_accumulation<S, double>();
+    check_halves<S>();
+  });
+}
+
+}  // namespace forcebench::FORCEBENCH_ISA
