@@ -1,7 +1,7 @@
 project('forcebench', 'cpp',
   version: '0.1.0',
   meson_version: '>=0.61',
-  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'])
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2'])
 
 cpp = meson.get_compiler('cpp')
 project_root = include_directories('.')
