@@ -1,0 +1,5 @@
+import sys
+
+from forcebench.cli import main
+
+sys.exit(main())

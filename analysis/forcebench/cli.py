@@ -1,0 +1,63 @@
+"""The `forcebench` command."""
+
+import argparse
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from forcebench import __version__
+from forcebench.errors import InputError
+from forcebench.text import printable
+
+# Each is a module in forcebench.commands with main(parser, arguments), imported only when used.
+COMMANDS = {
+    "run": "check and time kernels; print a ranking, write JSON and an HTML page",
+    "list": "print the benchmarks that run here, one a line",
+    "report": "write the HTML page of a stored result",
+    "doctor": "show ISAs, counters, optional features and sources of noise",
+    "md": "run a simulation with forcebench-md",
+}
+
+
+def dispatch(arguments: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="forcebench",
+        usage="%(prog)s COMMAND [OPTIONS]",
+        description="Checks and times short-range molecular-dynamics force kernels.\n\ncommands:\n"
+        + "\n".join(f"  {name:8}{summary}" for name, summary in COMMANDS.items()),
+        epilog="`forcebench COMMAND --help` lists a command's options.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"forcebench {__version__}")
+    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help=argparse.SUPPRESS)
+    name = parser.parse_args(arguments[:1]).command
+    command_parser = argparse.ArgumentParser(
+        prog=f"forcebench {name}",
+        usage="%(prog)s [OPTIONS]",
+        description=COMMANDS[name],
+        allow_abbrev=False,
+    )
+    status: int = import_module(f"forcebench.commands.{name}").main(command_parser, arguments[1:])
+    sys.stdout.flush()
+    return status
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return dispatch(sys.argv[1:] if arguments is None else arguments)
+    except BrokenPipeError:
+        # Python flushes once more at exit, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    except (InputError, OSError) as error:
+        lines = map(printable, str(error).split("\n"))
+        print("forcebench:", "\n".join(lines), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("forcebench: interrupted", file=sys.stderr)
+        return 128 + signal.SIGINT

@@ -1,0 +1,94 @@
+"""What this machine offers a benchmark, and what disturbs one."""
+
+import ctypes
+import errno
+import os
+import platform
+import struct
+from dataclasses import dataclass
+from pathlib import Path
+
+PERF_EVENT_OPEN = {"x86_64": 298, "aarch64": 241}
+
+
+@dataclass(frozen=True)
+class Finding:
+    topic: str
+    state: str
+    warning: str | None = None
+
+
+def _read(path: Path) -> str | None:
+    try:
+        return path.read_text(errors="replace").strip()
+    except OSError:
+        return None
+
+
+def _switch(topic: str, is_on: bool | None, warning: str) -> Finding:
+    if is_on is None:
+        return Finding(topic, "unknown")
+    return Finding(topic, "yes", warning) if is_on else Finding(topic, "no")
+
+
+def _flag(path: Path, on: str = "1") -> bool | None:
+    value = _read(path)
+    return None if value is None else value == on
+
+
+def noise(root: Path = Path("/")) -> list[Finding]:
+    cpu = root / "sys/devices/system/cpu"
+    governors = {_read(path) or "" for path in cpu.glob("cpu*/cpufreq/scaling_governor")} - {""}
+    turbo = _flag(cpu / "intel_pstate/no_turbo", on="0")
+    if turbo is None:
+        turbo = _flag(cpu / "cpufreq/boost")
+    cpuinfo = (_read(root / "proc/cpuinfo") or "").split()
+    virtual = "hypervisor" in cpuinfo if "flags" in cpuinfo else None
+    load = (_read(root / "proc/loadavg") or "").partition(" ")[0]
+    busy = bool(load) and float(load) > max(1.0, (os.cpu_count() or 1) / 2)
+    return [
+        Finding(
+            "governor",
+            ", ".join(sorted(governors)) or "unknown",
+            "The CPU governor is not 'performance', so the clock follows the load."
+            if governors - {"performance"}
+            else None,
+        ),
+        _switch("turbo", turbo, "Turbo is on, so the clock follows temperature and ISA."),
+        _switch(
+            "SMT",
+            _flag(cpu / "smt/active"),
+            "SMT is on, so another thread may share the timed core.",
+        ),
+        Finding(
+            "load",
+            load or "unknown",
+            f"The load average is {load}: other programs were running in the last minute."
+            if busy
+            else None,
+        ),
+        _switch("virtual machine", virtual, "In a virtual machine, other guests may take time."),
+    ]
+
+
+def counter_obstacle() -> str | None:
+    """Why this process cannot count its own cycles, or None if it can."""
+    number = PERF_EVENT_OPEN.get(platform.machine())
+    if platform.system() != "Linux" or number is None:
+        return "not supported on this platform"
+    # The first version of perf_event_attr: hardware cycles, in user mode only.
+    size, disabled, exclude_kernel, exclude_hv = 64, 1, 1 << 5, 1 << 6
+    attributes = struct.pack("=II32xQ16x", 0, size, disabled | exclude_kernel | exclude_hv)
+    this_process, any_cpu, no_group, no_flags = map(ctypes.c_long, (0, -1, -1, 0))
+    descriptor = ctypes.CDLL(None, use_errno=True).syscall(
+        ctypes.c_long(number), attributes, this_process, any_cpu, no_group, no_flags
+    )
+    if descriptor >= 0:
+        os.close(descriptor)
+        return None
+    code = ctypes.get_errno()
+    if code in (errno.EACCES, errno.EPERM):
+        return "not permitted, by kernel.perf_event_paranoid or by a container"
+    if code in (errno.ENOENT, errno.ENODEV, errno.EOPNOTSUPP, errno.ENOSYS):
+        return "the kernel or hypervisor exposes none"
+    return os.strerror(code)

@@ -1,0 +1,60 @@
+"""The grammar of benchmark names: FAMILY/POTENTIAL/axis:value/.../isa:I/prec:P/case:NAME."""
+
+import enum
+from dataclasses import dataclass
+
+# From least to most preferred.
+ISAS = ("portable", "scalar", "sse2", "sse4", "avx", "avx2", "avx512", "neon", "sve")
+PRECISIONS = ("f64", "mixed", "f32")
+
+
+class Work(enum.Enum):
+    """What a benchmark's time buys. Times of different work are never ranked together."""
+
+    FORCES = "forces"
+    TOTALS = "forces, energy and virial"
+    SEARCH = "pair search"
+
+
+@dataclass(frozen=True)
+class Name:
+    text: str
+    kernel: str
+    family: str
+    potential: str
+    axes: tuple[str, ...]
+    isa: str
+    precision: str
+    case: str
+
+    @classmethod
+    def parse(cls, text: str) -> "Name":
+        kernel, _, case = text.partition("/case:")
+        family, _, rest = kernel.partition("/")
+        potential, *parts = rest.split("/")
+        values = dict(part.split(":", 1) for part in parts if ":" in part)
+        axes = tuple(part for part in parts if not part.startswith(("isa:", "prec:")))
+        # Google Benchmark appends its own settings, such as /real_time, after the case.
+        case = case.partition("/")[0]
+        isa, precision = values.get("isa", ""), values.get("prec", "")
+        return cls(text, kernel, family, potential, axes, isa, precision, case)
+
+    @property
+    def approximate(self) -> bool:
+        return "recip:approx" in self.axes
+
+    @property
+    def work(self) -> Work:
+        if self.family == "search":
+            return Work.SEARCH
+        return Work.TOTALS if "output:energy" in self.axes else Work.FORCES
+
+    @property
+    def is_baseline(self) -> bool:
+        """Whether speed-ups may be measured against it."""
+        return self.isa == "scalar" and not self.approximate
+
+
+def position(value: str, order: tuple[str, ...]) -> int:
+    """A sort key that puts values which this version does not know first."""
+    return order.index(value) if value in order else -1

@@ -1,0 +1,81 @@
+"""Rankings as text. Names are never cut or wrapped, so that they can be copied."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+
+from forcebench.names import Work
+from forcebench.ranking import Ranking, headlines, rank
+from forcebench.results import Measurement, Result
+from forcebench.text import exponent, factor, figure, percent, printable
+
+LEADERS = 5
+HEADINGS = ("ns/pair", "speed", "lanes", "error")
+LEGEND = """\
+ns/pair: median time per pair inside the cutoff.  lanes: their useful share.
+speed: over the best exact scalar kernel.  error: worst atom's, over RMS force."""
+
+Line = tuple[str, Sequence[str], str]  # The name, the figures and the style.
+
+
+def plain_console(stderr: bool = False) -> Console:
+    """Prints text as it is: no markup, no highlighting, no line breaks of its own."""
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, soft_wrap=True)
+
+
+def _line(ranking: Ranking, row: Measurement) -> Line:
+    figures = (
+        figure(row.ns_per_pair),
+        factor(ranking.speed_up(row)),
+        percent(row.useful_share),
+        exponent(row.force_error),
+    )
+    if row.name.approximate:
+        return f"{row.name.kernel} ~", figures, "dim"
+    return row.name.kernel, figures, "green" if row is ranking.best else ""
+
+
+def _print_table(console: Console, title: str, rows: list[Line]) -> None:
+    lines = [(title, HEADINGS, "bold"), *rows]
+    widths = [max(len(figures[i]) for _, figures, _ in lines) for i in range(len(HEADINGS))]
+    name_width = max(len(name) for name, _, _ in lines)
+    # In a pipe each kernel stays on one line, for grep.
+    if console.is_terminal:
+        name_width = min(name_width, console.width - sum(widths) - len(widths))
+    console.print()
+    for name, figures, style in lines:
+        text = printable(name)
+        if console.is_terminal and len(text) > name_width:
+            console.print(text, style=style)
+            text = ""
+        columns = "".join(f" {cell:>{width}}" for cell, width in zip(figures, widths, strict=True))
+        console.print(text.ljust(name_width) + columns, style=style)
+
+
+def print_result(console: Console, result: Result, every_row: bool) -> None:
+    rankings = rank(result.measurements)
+    shown: list[Measurement] = []
+    for ranking in rankings:
+        if every_row:
+            rows = ranking.rows
+        elif ranking.work is Work.FORCES:
+            rows = ranking.shortlist(LEADERS)
+        else:
+            rows = [ranking.best] if ranking.best else []
+        if rows:
+            _print_table(console, ranking.title, [_line(ranking, row) for row in rows])
+        shown += rows
+    if winners := headlines(rankings):
+        _print_table(console, "Fastest exact force kernels", [_line(*pair) for pair in winners])
+    if shown:
+        console.print(f"\n{LEGEND}", style="dim")
+    if any(row.name.approximate for row in shown):
+        console.print("~: approximate arithmetic; never counted as the fastest.", style="dim")
+    if len(shown) < len(result.measurements):
+        console.print(f"The report has all {len(result.measurements)} benchmarks.", style="dim")
+
+    if result.failures:
+        console.print(f"\nFAILED, and not timed: {len(result.failures)}", style="bold red")
+    for failure in result.failures:
+        console.print(printable(failure.name.kernel), style="red")
+        console.print(f"  {printable(failure.message)}")

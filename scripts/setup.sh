@@ -1,0 +1,152 @@
+#!/usr/bin/env bash
+# setup.sh [test|lint]: system packages, .venv and build/. Each step does only what is missing.
+# "test" adds what the tests need, and "lint" the linters as well.
+set -euo pipefail
+exec >&2 </dev/null
+cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
+purpose=${1:-run}
+python=${PYTHON:-python3}
+compiler=${CXX:-c++}
+
+say() { printf 'forcebench: %s\n' "$*"; }
+die() { say "$@" && exit 2; }
+
+# Asks for the thing itself, not dpkg, so that modules and other distributions count too.
+is_present() {
+  case $1 in
+    g++) command -v "${compiler%% *}" ;;
+    binutils) command -v ar && command -v objcopy ;;
+    python3-venv) [[ -x .venv/bin/pip && -x .venv/bin/python ]] || "$python" -c 'import ensurepip' ;;
+    libbenchmark-dev) pkg-config --exists benchmark ;;
+    libcli11-dev) pkg-config --exists CLI11 ;;
+    libfmt-dev) pkg-config --exists fmt ;;
+    libgmock-dev) pkg-config --exists gmock ;;
+    libgtest-dev) pkg-config --exists gtest ;;
+    nlohmann-json3-dev) pkg-config --exists nlohmann_json ;;
+    zlib1g-dev) pkg-config --exists zlib ;;
+    *) command -v "$1" ;;
+  esac >/dev/null 2>&1
+}
+
+absent() {
+  for package; do is_present "$package" || echo "$package"; done
+}
+
+apt_install() {
+  local as_root=(env DEBIAN_FRONTEND=noninteractive)
+  command -v apt-get >/dev/null || return 1
+  if [[ $(id -u) != 0 ]]; then
+    command -v sudo >/dev/null || return 1
+    as_root=(sudo "${as_root[@]}")
+  fi
+  say "installing $*"
+  # One unreachable repository fails the update, yet the packages may be there.
+  "${as_root[@]}" sh -c 'apt-get update -qq; apt-get install -y -qq --no-install-recommends "$@"' \
+    sh "$@" >/dev/null
+}
+
+install_command() { echo "sudo apt-get update && sudo apt-get install -y $*"; }
+
+required=(g++ binutils pkg-config python3-venv libbenchmark-dev libcli11-dev libfmt-dev
+  nlohmann-json3-dev)
+declare -A optional=([zlib1g-dev]="reading of gzip files")
+[[ $purpose == run ]] || required+=(libgtest-dev libgmock-dev)
+[[ $purpose != lint ]] || required+=(clang-format clang-tidy git)
+
+set_up_packages() {
+  local missing
+  mapfile -t missing < <(absent "${required[@]}")
+  if ((${#missing[@]})); then
+    apt_install "${missing[@]}" || true
+    mapfile -t missing < <(absent "${required[@]}")
+    ((${#missing[@]} == 0)) || die "packages are missing. On Debian or Ubuntu, install them with
+  $(install_command "${missing[@]}")"
+  fi
+  # Optional packages are tried once per build folder, so that sudo does not ask on every run.
+  [[ ! -f build/.configured ]] || return 0
+  for package in $(absent "${!optional[@]}"); do
+    apt_install "$package" ||
+      say "${optional[$package]} is off. To turn it on: $(install_command "$package")"
+  done
+}
+
+# A stamp is written last and says what its step was made from, so an interrupted or outdated
+# step is done again.
+is_current() { [[ -f $1 && $(<"$1") == "$2" ]]; }
+
+# One that the user made is kept, if it has pip. One that was moved names its old place inside.
+venv_works() {
+  if [[ -f .venv/.created ]]; then
+    is_current .venv/.created "$PWD" && .venv/bin/python -c ''
+  else
+    .venv/bin/python -m pip --version && echo "$PWD" >.venv/.created
+  fi >/dev/null 2>&1
+}
+
+set_up_venv() {
+  if ! venv_works; then
+    "$python" -c 'import sys; sys.exit(sys.version_info < (3, 10))' ||
+      die "$python is older than 3.10. Name a newer one in the variable PYTHON."
+    say "creating .venv"
+    "$python" -m venv --clear .venv
+    echo "$PWD" >.venv/.created
+  fi
+  local extras=build wanted
+  [[ $purpose == run ]] || extras+=,test
+  [[ $purpose != lint ]] || extras+=,lint
+  wanted=$(cksum <pyproject.toml)
+  [[ -x .venv/bin/forcebench ]] && is_current ".venv/.installed-$purpose" "$wanted" && return
+  say "installing Python packages in .venv"
+  .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable ".[$extras]" ||
+    die "pip failed. If its cause is not the network, delete .venv and try again."
+  case $purpose in
+    lint) echo "$wanted" >.venv/.installed-lint ;&
+    test) echo "$wanted" >.venv/.installed-test ;&
+    run) echo "$wanted" >.venv/.installed-run ;;
+  esac
+}
+
+configure() {
+  local wanted
+  wanted="$PWD $(absent libgtest-dev libgmock-dev "${!optional[@]}" | sort | xargs)"
+  [[ -f build/build.ninja && -f build/meson-private/coredata.dat ]] &&
+    is_current build/.configured "$wanted" && return
+  say "configuring build/"
+  # Without its cache Meson looks for everything again, and keeps the options it was given.
+  rm -f build/.configured build/meson-private/coredata.dat
+  local log
+  log=$(meson setup build 2>&1) || die "Meson failed:
+$log"
+  sed -n '/^  Features/,/^$/p' <<<"$log"
+  echo "$wanted" >build/.configured
+}
+
+# Ninja's output, less the lines that it prints even when nothing has changed.
+show_work() {
+  local line erase=
+  while IFS= read -r line; do
+    case $line in
+      "ninja: Entering directory"* | "ninja: no work to do." | \[*"] Generating "*) ;;
+      \[[0-9]*/*\]*)
+        if [[ -t 1 ]]; then
+          erase=$'\r\e[K'
+          printf '%s%.79s' "$erase" "$line"
+        else
+          printf '%s\n' "$line"
+        fi
+        ;;
+      *) printf '%s%s\n' "$erase" "$line" ;;
+    esac
+  done
+  printf '%s' "$erase"
+}
+
+# Two commands started together take turns.
+exec 9<scripts/setup.sh
+flock 9 2>/dev/null || true
+
+set_up_packages
+set_up_venv
+PATH=$PWD/.venv/bin:$PATH
+configure
+ninja -C build -j "${FORCEBENCH_JOBS:-$(nproc)}" 9<&- | show_work

@@ -1,0 +1,20 @@
+from forcebench import machine
+
+
+def test_noisy_machine(tmp_path):
+    for path, content in {
+        "sys/devices/system/cpu/cpu0/cpufreq/scaling_governor": "performance\n",
+        "sys/devices/system/cpu/cpu1/cpufreq/scaling_governor": "powersave\n",
+        "sys/devices/system/cpu/intel_pstate/no_turbo": "0\n",
+        "sys/devices/system/cpu/smt/active": "0\n",
+        "proc/cpuinfo": "flags\t: sse2 hypervisor\n",
+        "proc/loadavg": "9000.00 1.00 1.00 1/100 5\n",
+    }.items():
+        (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / path).write_text(content)
+    warned = [finding.topic for finding in machine.noise(tmp_path) if finding.warning]
+    assert warned == ["governor", "turbo", "load", "virtual machine"]
+
+
+def test_what_cannot_be_read_is_unknown(tmp_path):
+    assert {(f.state, f.warning) for f in machine.noise(tmp_path)} == {("unknown", None)}

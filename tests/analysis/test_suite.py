@@ -1,0 +1,36 @@
+from itertools import product
+
+from samples import name
+
+from forcebench import suite
+from forcebench.names import Name
+
+MAIN = ["tile:1x8/recip:exact", "tile:4x8/pack:2xnn/recip:exact"]
+STEPS = ["tile:1x8/recip:approx", "tile:1x8/recip:divide", "tile:1x8/list:full/recip:exact"]
+
+
+def names(isas, axes, precisions=("f32", "mixed")):
+    return [Name.parse(name(*choice)) for choice in product(isas, axes, precisions)]
+
+
+def test_quick_suite_takes_baselines_the_best_isa_and_main_rows():
+    plan = suite.quick(names(["portable", "scalar", "avx2", "sse2"], MAIN + STEPS))
+    assert set(plan.core) == {*names(["avx2"], MAIN), *names(["scalar"], MAIN + STEPS[1:])}
+    assert plan.extras == names(["avx2"], STEPS) + names(["sse2", "portable"], MAIN, ["f32"])
+
+
+def test_each_family_has_its_own_best_isa():
+    verlet = Name.parse(name("sse2", "layout:soa", "mixed", family="verlet"))
+    assert verlet in suite.quick([*names(["avx512"], MAIN), verlet]).core
+
+
+def test_time_per_kernel_shrinks_as_the_suite_grows():
+    def min_time(count):
+        return suite.Plan("quick", [Name.parse(name())] * count, []).timing(None, None).min_time
+
+    assert [min_time(count) for count in (10, 160, 5000)] == [0.025, 0.01, 0.005]
+
+
+def test_extras_get_the_time_that_the_core_leaves():
+    assert suite.affordable(core_count=20, core_seconds=50) == 10
+    assert suite.affordable(core_count=20, core_seconds=500) == 0
