@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# setup.sh [test|lint]: system packages, .venv and build/. Each step does only what is missing.
-# "test" adds what the tests need, and "lint" the linters as well.
+# setup.sh PURPOSE [binaries]: system packages, .venv and build/. Each step does only what is
+# missing. The purpose "test" adds to "run" what the tests need, and "lint" the linters as well.
+# With "binaries", the test programs are not built.
 set -euo pipefail
 exec >&2 </dev/null
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
-purpose=${1:-run}
+purpose=$1 scope=${2:-all}
 python=${PYTHON:-python3}
 compiler=${CXX:-c++}
 
@@ -141,6 +142,8 @@ show_work() {
   printf '%s' "$erase"
 }
 
+build() { ninja -C build -j "${FORCEBENCH_JOBS:-$(nproc)}" "$@" 9<&- | show_work; }
+
 # Two commands started together take turns.
 exec 9<scripts/setup.sh
 flock 9 2>/dev/null || true
@@ -149,4 +152,10 @@ set_up_packages
 set_up_venv
 PATH=$PWD/.venv/bin:$PATH
 configure
-ninja -C build -j "${FORCEBENCH_JOBS:-$(nproc)}" 9<&- | show_work
+targets=()
+if [[ $scope == binaries ]]; then
+  build build.ninja
+  mapfile -t targets < <(ninja -C build -t targets all |
+    sed -n 's|^\(benchmarks/forcebench-[a-z-]*\): .*|\1|p')
+fi
+build "${targets[@]}"
