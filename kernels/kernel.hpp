@@ -2,11 +2,22 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
+#include <vector>
 
 #include "kernels/totals.hpp"
 #include "systems/system.hpp"
 
 namespace forcebench {
+
+// A figure that a kernel adds to its benchmark row. One named `flops_per_pair`, the arithmetic per
+// computed pair, also gives the row its `flops_per_cycle`.
+struct KernelCounter {
+  std::string name;
+  double value = 0;
+};
+
+inline constexpr const char* flops_per_pair_counter = "flops_per_pair";
 
 // A force kernel with its own list and its own copy of the atoms, in the layout and precision it
 // likes. search() comes first; the other calls work on the atoms that it last saw.
@@ -32,6 +43,8 @@ class Kernel {
 
   // Lanes evaluated by one force evaluation.
   virtual std::uint64_t computed_pairs() const = 0;
+  // Figures of a force evaluation on the ready list. Called once, outside the timed loop.
+  virtual std::vector<KernelCounter> counters() const { return {}; }
 };
 
 }  // namespace forcebench

@@ -7,6 +7,7 @@
 
 #include "benchmarks/harness/build_commit.hpp"
 #include "benchmarks/harness/build_config.hpp"
+#include "benchmarks/harness/cycles.hpp"
 
 namespace forcebench {
 namespace {
@@ -55,7 +56,7 @@ std::vector<std::pair<std::string, std::string>> describe_context() {
       {"microcode", cpuinfo_field(cpu, "microcode")},
       {"governor", first_line(fmt::format("{}/cpu{}/cpufreq/scaling_governor", cpus, cpu))},
       {"gather_mitigation", first_line(cpus + "/vulnerabilities/gather_data_sampling")},
-      {"cycle_source", "none"}};
+      {"cycle_source", std::string(CycleCounter().source())}};
   std::erase_if(context, [](const auto& entry) { return entry.second.empty(); });
   return context;
 }

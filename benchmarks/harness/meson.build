@@ -37,7 +37,8 @@ build_commit = vcs_tag(input: 'build_commit.hpp.in', output: 'build_commit.hpp',
 
 # What every program needs, with or without Google Benchmark.
 program_lib = static_library('program',
-  'command_line.cpp', 'context.cpp', 'json.cpp', 'program.cpp', 'system_options.cpp', build_commit,
+  'command_line.cpp', 'context.cpp', 'cycles.cpp', 'json.cpp', 'program.cpp', 'system_options.cpp',
+  build_commit,
   dependencies: [dynamics_dep, cli11_dep, json_dep])
 program_dep = declare_dependency(link_with: program_lib, dependencies: [dynamics_dep, json_dep])
 

@@ -86,25 +86,33 @@ class Relay : public Reporter {
   void ReportRuns(const std::vector<Run>& runs) override {
     std::vector<Run> amended = runs;
     for (Run& run : amended) {
-      // The first row fixes the columns of a CSV file. An error row has no counters, and prints
-      // none of these.
+      // An error row has no counters, and prints none of these.
       if (fixed_columns_) {
-        for (const char* name : counter::all) run.counters.try_emplace(name);
+        for (const char* name : counter::in_every_row) run.counters.try_emplace(name);
       }
       // A counter that is always 0 gets 0/0 for its coefficient of variation.
       for (auto& [name, counter] : run.counters) {
         if (run.aggregate_name == "cv" && std::isnan(counter.value)) counter.value = 0;
       }
     }
+    // The first report fixes the columns of a CSV file, and rows differ in their counters.
+    if (fixed_columns_) {
+      held_.insert(held_.end(), amended.begin(), amended.end());
+      return;
+    }
     inner_->ReportRuns(amended);
     inner_->GetOutputStream().flush();
   }
 
-  void Finalize() override { inner_->Finalize(); }
+  void Finalize() override {
+    if (!held_.empty()) inner_->ReportRuns(held_);
+    inner_->Finalize();
+  }
 
  private:
   std::unique_ptr<Reporter> inner_;
   bool fixed_columns_;
+  std::vector<Run> held_;
 };
 
 }  // namespace

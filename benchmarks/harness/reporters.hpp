@@ -14,7 +14,14 @@ inline constexpr const char* atoms = "atoms";
 inline constexpr const char* useful_pairs = "useful_pairs";
 inline constexpr const char* computed_pairs = "computed_pairs";
 inline constexpr const char* force_error = "force_error";
-inline constexpr std::array all{atoms, useful_pairs, computed_pairs, force_error};
+inline constexpr std::array in_every_row{atoms, useful_pairs, computed_pairs, force_error};
+
+inline constexpr const char* cycles = "cycles";
+inline constexpr const char* ipc = "ipc";
+inline constexpr const char* pairs_per_kcycle = "pairs_per_kcycle";
+inline constexpr const char* effective_pair_ratio = "effective_pair_ratio";
+inline constexpr const char* effective_pairs_per_kcycle = "effective_pairs_per_kcycle";
+inline constexpr const char* flops_per_cycle = "flops_per_cycle";
 }  // namespace counter
 
 // A reporter of one of Google Benchmark's formats (console, json, csv) that writes to `out`, which

@@ -33,6 +33,25 @@ void evaluate(const KernelInfo& info, Kernel& kernel) {
   }
 }
 
+void add_cycles(const CycleCount& count, benchmark::State& state) {
+  state.counters[counter::cycles] = count.cycles / static_cast<double>(state.iterations());
+  if (count.instructions) state.counters[counter::ipc] = *count.instructions / count.cycles;
+}
+
+// The figures of Pall and Hess's tables. Each is left out if a figure that it needs is.
+void add_pair_rates(benchmark::UserCounters& counters) {
+  const double useful = counters.at(counter::useful_pairs);
+  const double computed = counters.at(counter::computed_pairs);
+  if (computed == 0) return;
+  counters[counter::effective_pair_ratio] = useful / computed;
+  if (!counters.contains(counter::cycles)) return;
+  const double cycles = counters.at(counter::cycles);
+  counters[counter::pairs_per_kcycle] = 1000 * computed / cycles;
+  counters[counter::effective_pairs_per_kcycle] = 1000 * useful / cycles;
+  if (counters.contains(flops_per_pair_counter))
+    counters[counter::flops_per_cycle] = counters.at(flops_per_pair_counter) * computed / cycles;
+}
+
 }  // namespace
 
 Suite::Suite(const std::vector<const KernelInfo*>& kernels, Measure measure,
@@ -103,15 +122,24 @@ void Suite::run(Entry& entry, benchmark::State& state) {
     return;
   }
   const Workload& workload = *entry.workload;
+  cycle_counter_.start();
   if (measure_ == Measure::search) {
     for ([[maybe_unused]] auto iteration : state) kernel_->search(workload.system);
   } else {
     for ([[maybe_unused]] auto iteration : state) evaluate(*entry.info, *kernel_);
   }
+  const std::optional<CycleCount> count = cycle_counter_.stop();
+
   state.counters[counter::atoms] = static_cast<double>(workload.system.atoms.size());
   state.counters[counter::useful_pairs] = static_cast<double>(workload.reference.useful_pairs);
   state.counters[counter::computed_pairs] = static_cast<double>(kernel_->computed_pairs());
   state.counters[counter::force_error] = check.force_error;
+  if (count) add_cycles(*count, state);
+  if (measure_ == Measure::forces) {
+    if (!entry.kernel_counters) entry.kernel_counters = kernel_->counters();
+    for (const auto& [name, value] : *entry.kernel_counters) state.counters[name] = value;
+    add_pair_rates(state.counters);
+  }
 }
 
 }  // namespace forcebench

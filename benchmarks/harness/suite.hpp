@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "benchmarks/harness/cycles.hpp"
 #include "benchmarks/harness/harness.hpp"
 #include "benchmarks/harness/workload.hpp"
 #include "kernels/check.hpp"
@@ -38,12 +39,14 @@ class Suite {
     SystemSelection selection;
     const Workload* workload = nullptr;
     std::optional<CheckResult> check;
+    std::optional<std::vector<KernelCounter>> kernel_counters;
   };
 
   void run(Entry& entry, benchmark::State& state);
   const CheckResult& prepare(Entry& entry);
 
   Measure measure_;
+  CycleCounter cycle_counter_;
   std::map<std::string, Entry> entries_;       // By benchmark name.
   std::map<std::string, Workload> workloads_;  // By potential.
   const Entry* prepared_ = nullptr;

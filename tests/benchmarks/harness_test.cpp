@@ -34,6 +34,25 @@ TEST_F(Harness, WrongKernelGetsNoTimeAndTheOthersStillRun) {
   }
 }
 
+TEST_F(Harness, CountsCyclesPerEvaluation) {
+  const Outcome outcome =
+      rigged(quick + "--benchmark_filter=right1 --benchmark_min_time=0.02 --benchmark_format=json");
+  const json result = json::parse(outcome.out);
+  const json& row = result.at("benchmarks").at(0);
+  const double cycles = row.at("cycles");
+  // The core's clock is between 0.1 and 10 GHz.
+  EXPECT_GT(cycles, 1e5 * row.at("cpu_time").get<double>());
+  EXPECT_LT(cycles, 1e7 * row.at("real_time").get<double>());
+  const double useful = row.at("useful_pairs");
+  const double computed = row.at("computed_pairs");
+  EXPECT_NEAR(row.at("effective_pair_ratio"), useful / computed, 1e-12);
+  EXPECT_NEAR(row.at("pairs_per_kcycle"), 1000 * computed / cycles, 1e-9);
+  EXPECT_NEAR(row.at("effective_pairs_per_kcycle"), 1000 * useful / cycles, 1e-9);
+  if (result.at("context").at("cycle_source") == "estimated") {
+    EXPECT_FALSE(row.contains("ipc"));
+  }
+}
+
 TEST_F(Harness, EveryFormatSurvivesAnErrorInItsFirstRow) {
   const Outcome outcome = rigged(quick +
                                  "--case lj-liquid --benchmark_repetitions=2 "
@@ -135,7 +154,8 @@ TEST_F(Harness, UsersTextGivesValidJson) {
 TEST_F(Harness, DescribesItself) {
   const json description = json::parse(rigged("--describe --input absent.dump").out);
   EXPECT_EQ(description.at("context").at("schema_version"), 1);
-  EXPECT_EQ(description.at("context").at("cycle_source"), "none");
+  const std::string cycle_source = description.at("context").at("cycle_source");
+  EXPECT_TRUE(cycle_source == "perf_event" || cycle_source == "estimated") << cycle_source;
   for (const json& value : description.at("context")) EXPECT_NE(value, "");
   for (const json& isa : description.at("isas")) {
     EXPECT_FALSE(isa.at("name") == "avx512" && isa.at("supported"));
