@@ -31,6 +31,14 @@ void Box::wrap(std::span<Vec3> positions) const {
   }
 }
 
+Vec3 Box::nearest_image(Vec3 offset) const {
+  const std::array<Vec3, 3> inverse = reciprocal();
+  for (int k = 0; k < 3; ++k) {
+    if (periodic[k]) offset -= std::round(dot(inverse[k], offset)) * edges[k];
+  }
+  return offset;
+}
+
 Bounds Bounds::of(std::span<const Vec3> positions) {
   if (positions.empty()) return {};
   Vec3 low = positions[0];

@@ -22,6 +22,8 @@ struct Box {
   std::array<Vec3, 3> reciprocal() const;
   // Moves each position into the box by whole periodic edges.
   void wrap(std::span<Vec3> positions) const;
+  // The shortest image of an offset, if that is shorter than half the box is thick.
+  Vec3 nearest_image(Vec3 offset) const;
 };
 
 // The axis-aligned bounds of a set of positions; both corners are zero for an empty set.

@@ -4,7 +4,10 @@
 
 #include "systems/error.hpp"
 #include "systems/limits.hpp"
+#include "systems/random.hpp"
 #include "systems/table.hpp"
+#include "systems/temperature.hpp"
+#include "systems/water_system.hpp"
 
 namespace forcebench {
 namespace {
@@ -34,34 +37,75 @@ void remove_drift_and_scale(std::vector<Vec3>& velocities, double temperature) {
   for (Vec3& velocity : velocities) velocity = scale * velocity;
 }
 
-System lj_fcc(const Cells& cells) {
-  constexpr double density = 0.8442;
-  constexpr double temperature = 1.44;
+System fcc_lattice(const Cells& cells, double density) {
   const auto [nx, ny, nz] = cells;
   require_room_for_atoms(4.0 * nx * ny * nz, fmt::format("--cells {},{},{}", nx, ny, nz));
 
   const double half_cell = 0.5 * std::cbrt(4 / density);
   System system;
   system.box = Box::orthogonal(2 * half_cell * Vec3{1.0 * nx, 1.0 * ny, 1.0 * nz}, true);
-  system.run = {.steps = 200, .dt = 0.005, .rebuild_every = 20};
   Atoms& atoms = system.atoms;
   for (std::int64_t k = 0; k < 2 * nz; ++k) {
     for (std::int64_t j = 0; j < 2 * ny; ++j) {
       for (std::int64_t i = (j + k) % 2; i < 2 * nx; i += 2) {
-        atoms.position.push_back({half_cell * i, half_cell * j, half_cell * k});
-        atoms.velocity.push_back(random_velocity(4 * k * nx * ny + 2 * j * nx + i + 1));
-        atoms.type.push_back(0);
-        atoms.id.push_back(static_cast<std::int64_t>(atoms.size()));
+        atoms.add({half_cell * i, half_cell * j, half_cell * k},
+                  random_velocity(4 * k * nx * ny + 2 * j * nx + i + 1), 0);
       }
     }
   }
-  remove_drift_and_scale(atoms.velocity, temperature);
+  return system;
+}
+
+System lj_fcc(const Cells& cells) {
+  System system = fcc_lattice(cells, 0.8442);
+  system.run = {.steps = 200, .dt = 0.005, .rebuild_every = 20};
+  remove_drift_and_scale(system.atoms.velocity, 1.44);
   return system;
 }
 
 System lj_liquid(const Cells& cells) {
   System system = lj_fcc(cells);
   system.pending_steps = 100;
+  return system;
+}
+
+// Watanabe and Nakagawa, Comput. Phys. Commun. 237, 1 (2019). The atoms start at rest.
+System lj_dense(const Cells& cells) {
+  System system = fcc_lattice(cells, 1);
+  system.box.periodic = {};
+  system.cutoff = 3;
+  system.atoms.velocity.assign(system.atoms.size(), {});
+  Random random(1);
+  for (Vec3& position : system.atoms.position) position += 0.1 * random.uniform_vector();
+  return system;
+}
+
+// The parameters and state of Rahman, Phys. Rev. 136, A405 (1964): 1.374 g/cm^3 and 94.4 K. A
+// simple cubic lattice is unstable, so it melts at once.
+System argon(const Cells& cells) {
+  constexpr double mass = 39.95;
+  constexpr double sigma = 0.34;
+  constexpr double atoms_per_volume = 1.374 * 602.214076 / mass;
+  constexpr double lattice_temperature = 88;  // Melting brings it to Rahman's.
+  const auto [nx, ny, nz] = cells;
+  require_room_for_atoms(1.0 * nx * ny * nz, fmt::format("--cells {},{},{}", nx, ny, nz));
+
+  const double spacing = std::cbrt(1 / atoms_per_volume);
+  System system;
+  system.box = Box::orthogonal(spacing * Vec3{1.0 * nx, 1.0 * ny, 1.0 * nz}, true);
+  system.units = molecular_units;
+  system.mass = {mass};
+  system.potential = LennardJones{.epsilon = {120 * molecular_units.boltzmann}, .sigma = {sigma}};
+  system.cutoff = 2.5 * sigma;
+  system.skin = 0.1;
+  system.run = {.steps = 1000, .dt = 0.01, .rebuild_every = 0};
+  system.pending_steps = 500;
+  for (int k = 0; k < nz; ++k) {
+    for (int j = 0; j < ny; ++j) {
+      for (int i = 0; i < nx; ++i) system.atoms.add({spacing * i, spacing * j, spacing * k}, {}, 0);
+    }
+  }
+  draw_velocities(system, lattice_temperature);
   return system;
 }
 
@@ -77,6 +121,22 @@ constexpr std::array cases{
          .is_default = true,
          .default_cells = {20, 20, 20},
          .build = lj_liquid},
+    Case{.name = "lj-dense",
+         .description = "Jittered FCC block of 119,164 Lennard-Jones atoms at density 1, cutoff 3",
+         .potential = "lj",
+         .default_cells = {31, 31, 31},
+         .build = lj_dense},
+    Case{.name = "argon",
+         .description = "Liquid of 1,000 argon atoms at 1.374 g/cm3 and about 94 K",
+         .potential = "lj",
+         .default_cells = {10, 10, 10},
+         .build = argon},
+    Case{.name = "water",
+         .description = "1,000 SPC/E water molecules in a cube of 3.10736 nm",
+         .potential = "spce",
+         .is_default = true,
+         .default_cells = {1, 1, 1},
+         .build = water_case},
 };
 
 }  // namespace

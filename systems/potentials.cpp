@@ -6,6 +6,7 @@
 
 #include "systems/error.hpp"
 #include "systems/table.hpp"
+#include "systems/water_system.hpp"
 
 namespace forcebench {
 namespace {
@@ -24,18 +25,16 @@ void set_lj_defaults(System& system) {
 }
 
 void apply_lj_options(const SystemSelection& selection, System& system) {
-  auto& lj = std::get<LennardJones>(system.potential);
-  override_by_type("--epsilon", selection.epsilon, Zero::allowed, lj.epsilon);
-  override_by_type("--sigma", selection.sigma, Zero::allowed, lj.sigma);
-  if (!selection.mixing.empty()) {
-    lj.mixing = find_row(mixing_rules, selection.mixing, "--mixing").mixing;
-  }
+  override_lennard_jones(selection, std::get<LennardJones>(system.potential));
 }
 
 constexpr std::array<std::string_view, 3> lj_options{"--epsilon", "--sigma", "--mixing"};
+constexpr std::array<std::string_view, 5> spce_options{"--epsilon", "--sigma", "--mixing",
+                                                       "--coulomb", "--ewald-beta"};
 
 constexpr std::array potentials{
     PotentialKind{"lj", lj_options, set_lj_defaults, apply_lj_options},
+    PotentialKind{"spce", spce_options, set_spce_defaults, apply_spce_options},
 };
 
 }  // namespace
@@ -76,6 +75,14 @@ void override_by_type(std::string_view option, std::span<const double> given, Ze
   for (std::size_t type = 0; type < values.size(); ++type) {
     values[type] = given[given.size() == 1 ? 0 : type];
     require_positive(option, values[type], zero);
+  }
+}
+
+void override_lennard_jones(const SystemSelection& selection, LennardJones& lj) {
+  override_by_type("--epsilon", selection.epsilon, Zero::allowed, lj.epsilon);
+  override_by_type("--sigma", selection.sigma, Zero::allowed, lj.sigma);
+  if (!selection.mixing.empty()) {
+    lj.mixing = find_row(mixing_rules, selection.mixing, "--mixing").mixing;
   }
 }
 

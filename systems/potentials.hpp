@@ -29,5 +29,7 @@ void require_positive(std::string_view option, double value, Zero zero);
 // Replaces one value per type with an option's list, if it was given.
 void override_by_type(std::string_view option, std::span<const double> given, Zero zero,
                       std::vector<double>& values);
+// Applies --epsilon, --sigma and --mixing.
+void override_lennard_jones(const SystemSelection& selection, LennardJones& lj);
 
 }  // namespace forcebench

@@ -11,6 +11,7 @@
 #include "systems/overlap.hpp"
 #include "systems/potentials.hpp"
 #include "systems/readers/configuration.hpp"
+#include "systems/water_system.hpp"
 
 namespace forcebench {
 namespace {
@@ -106,6 +107,7 @@ System read_system(const SystemSelection& selection, const PotentialKind& potent
                         "potential needs no names for them",
                         selection.input, potential.name));
   System system;
+  system.name = selection.input;  // For messages.
   system.box = file.box;
   system.atoms = std::move(file.atoms);
   system.mass.assign(file.type_count, 1.0);
@@ -164,7 +166,8 @@ std::string system_name(const SystemSelection& selection) {
 }
 
 std::string potential_name(const SystemSelection& selection) {
-  return std::string(selected_potential(selection).name);
+  const std::string_view name = selected_potential(selection).name;
+  return std::string(name == "spce" ? name_of(selected_coulomb(selection)) : name);
 }
 
 }  // namespace forcebench

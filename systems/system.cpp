@@ -1,5 +1,8 @@
 #include "systems/system.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 namespace forcebench {
 namespace {
 
@@ -12,14 +15,31 @@ void permute_array(std::vector<T>& values, std::span<const std::uint32_t> order)
 }
 
 std::string_view name_of(const LennardJones&) { return "lj"; }
+std::string_view name_of(const Water& water) { return name_of(water.coulomb); }
 
 }  // namespace
+
+void Atoms::add(const Vec3& new_position, const Vec3& new_velocity, std::int32_t new_type) {
+  position.push_back(new_position);
+  velocity.push_back(new_velocity);
+  type.push_back(new_type);
+  id.push_back(static_cast<std::int64_t>(size()));
+}
 
 void Atoms::permute(std::span<const std::uint32_t> order) {
   permute_array(position, order);
   permute_array(velocity, order);
   permute_array(type, order);
   permute_array(id, order);
+  if (!molecule.empty()) permute_array(molecule, order);
+}
+
+std::vector<std::uint32_t> Atoms::order_by_id() const {
+  std::vector<std::uint32_t> order(size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](std::uint32_t a, std::uint32_t b) { return id[a] < id[b]; });
+  return order;
 }
 
 std::string_view System::potential_name() const {

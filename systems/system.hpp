@@ -9,6 +9,7 @@
 
 #include "systems/box.hpp"
 #include "systems/lennard_jones.hpp"
+#include "systems/water.hpp"
 
 namespace forcebench {
 
@@ -18,10 +19,16 @@ struct Atoms {
   std::vector<Vec3> velocity;
   std::vector<std::int32_t> type;  // From 0.
   std::vector<std::int64_t> id;    // Unique; as in the input, or from 1.
+  // From 0, three atoms each; empty for a system with no molecules.
+  std::vector<std::uint32_t> molecule;
 
   std::size_t size() const { return position.size(); }
+  // Its id is the new number of atoms.
+  void add(const Vec3& new_position, const Vec3& new_velocity, std::int32_t new_type);
   // Afterwards atom k is the one that was at order[k].
   void permute(std::span<const std::uint32_t> order);
+  std::vector<std::uint32_t> order_by_id() const;
+  void sort_by_id() { permute(order_by_id()); }
 };
 
 // The constants that tie a system's length, time, mass and energy together; all 1 in reduced units.
@@ -32,6 +39,12 @@ struct Units {
   double pressure_factor = 1;  // Pressure of a unit of energy per volume.
 };
 
+// nm, ps, g/mol, kJ/mol, K and bar.
+inline constexpr Units molecular_units{.name = "nm, ps, kJ/mol",
+                                       .boltzmann = 0.00831446261815324,
+                                       .energy_per_mv2 = 1,
+                                       .pressure_factor = 16.6053906717385};
+
 // How a system is run unless the user says otherwise.
 struct RunSettings {
   long steps = 100;
@@ -39,7 +52,7 @@ struct RunSettings {
   int rebuild_every = 0;  // 0: whenever a pair could otherwise be missed.
 };
 
-using Potential = std::variant<LennardJones>;
+using Potential = std::variant<LennardJones, Water>;
 
 struct System {
   std::string name;  // The case, or the input file's name.

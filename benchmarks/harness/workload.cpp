@@ -4,18 +4,34 @@
 #include "systems/cases.hpp"
 
 namespace forcebench {
+namespace {
+
+// Unless the user has chosen, water gets the kernel's kind of electrostatics.
+std::optional<SystemSelection> if_runnable(SystemSelection selection,
+                                           std::string_view kernel_potential) {
+  const std::string potential = potential_name(selection);
+  if (potential == kernel_potential) return selection;
+  const bool ewald_kernel = kernel_potential == name_of(Coulomb::ewald) ||
+                            kernel_potential == name_of(Coulomb::ewald_table);
+  const bool water =
+      potential == name_of(Coulomb::reaction_field) || potential == name_of(Coulomb::ewald);
+  if (!ewald_kernel || !water || !selection.coulomb.empty()) return std::nullopt;
+  selection.coulomb = kernel_potential;
+  return selection;
+}
+
+}  // namespace
 
 std::optional<SystemSelection> selection_for(const SystemSelection& given,
                                              std::string_view kernel_potential) {
   if (!given.case_name.empty() || !given.input.empty() || !given.potential.empty()) {
-    if (potential_name(given) == kernel_potential) return given;
-    return std::nullopt;
+    return if_runnable(given, kernel_potential);
   }
   for (const Case& row : built_in_cases()) {
     if (!row.is_default) continue;
     SystemSelection candidate = given;
     candidate.case_name = row.name;
-    if (potential_name(candidate) == kernel_potential) return candidate;
+    if (auto runnable = if_runnable(candidate, kernel_potential)) return runnable;
   }
   return std::nullopt;
 }

@@ -1,5 +1,6 @@
 reference_lib = static_library('reference',
   'neighbours.cpp',
+  'pair_formulas.cpp',
   'pair_sum.cpp',
   'reference.cpp',
   'resolution.cpp',

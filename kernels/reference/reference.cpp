@@ -1,33 +1,35 @@
 #include "kernels/reference/reference.hpp"
 
-#include "kernels/reference/pair_sum.hpp"
+#include "kernels/reference/pair_formulas.hpp"
 
 namespace forcebench {
 namespace {
 
 Reference reference_for(const System& system, const LennardJones& lj) {
   return sum_over_pairs(system, [&](std::uint32_t i, std::uint32_t j, long double r) {
-    const std::int32_t a = system.atoms.type[i];
-    const std::int32_t b = system.atoms.type[j];
-    long double epsilon = lj.epsilon[a];
-    long double sigma = lj.sigma[a];
-    if (a != b) {
-      epsilon = std::sqrt(epsilon * lj.epsilon[b]);
-      sigma = lj.mixing == Mixing::geometric ? std::sqrt(sigma * lj.sigma[b])
-                                             : (sigma + lj.sigma[b]) / 2;
-    }
-    const long double inverse_r = 1 / r;
-    const long double s = sigma * inverse_r;
-    const long double s6 = (s * s * s) * (s * s * s);
-    const long double repulsion = 4 * epsilon * s6 * s6;
-    const long double attraction = 4 * epsilon * s6;
-    return PairTerms{
-        .energy = repulsion - attraction,
-        .force = (12 * repulsion - 6 * attraction) * inverse_r,
-        .energy_slope = static_cast<double>((12 * repulsion + 6 * attraction) * inverse_r),
-        .force_slope = static_cast<double>((12 * 13 * repulsion + 6 * 7 * attraction) * inverse_r *
-                                           inverse_r)};
+    return pair_terms(lj, system.atoms.type[i], system.atoms.type[j], r);
   });
+}
+
+bool is_excluded(const System& system, std::uint32_t i, std::uint32_t j, long double r) {
+  const Atoms& atoms = system.atoms;
+  if (i == j || atoms.molecule[i] != atoms.molecule[j]) return false;
+  const double nearest = norm(system.box.nearest_image(atoms.position[j] - atoms.position[i]));
+  return r < 1.0001 * nearest;
+}
+
+Reference reference_for(const System& system, const Water& water) {
+  const std::vector<std::int32_t>& type = system.atoms.type;
+  Reference reference =
+      sum_over_pairs(system, [&](std::uint32_t i, std::uint32_t j, long double r) {
+        return pair_terms(water, type[i], type[j], r, system.cutoff, is_excluded(system, i, j, r));
+      });
+  long double self = 0;
+  for (const std::int32_t a : type) self += self_energy(water, a, system.cutoff);
+  reference.totals.energy += static_cast<double>(self);
+  // The self terms have no slope, but they are rounded like terms of the cutoff's length.
+  reference.totals_stiffness.energy += std::abs(static_cast<double>(self)) / system.cutoff;
+  return reference;
 }
 
 }  // namespace

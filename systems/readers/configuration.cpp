@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "systems/readers/gro.hpp"
 #include "systems/readers/lammps_dump.hpp"
 #include "systems/readers/xyz.hpp"
 #include "systems/table.hpp"
@@ -14,13 +15,14 @@ namespace {
 struct Format {
   std::string_view name;
   std::string_view extensions;
-  bool (*starts)(const Words& first_line);
+  bool (*starts)(const Words& first_line);  // Null if any line can.
   Configuration (*read)(TextReader& reader, const ReadOptions& options);
 };
 
 constexpr std::array formats{
     Format{"LAMMPS dump", ".dump .dmp .lammpstrj", starts_lammps_dump, read_lammps_dump},
     Format{"XYZ", ".xyz .extxyz", starts_xyz, read_xyz},
+    Format{"Gromos87 named .gro", ".gro", nullptr, read_gro},
 };
 
 const Format* format_by_name(const std::string& path) {
@@ -40,9 +42,10 @@ const Format* format_by_name(const std::string& path) {
 // over.
 const Format& choose_format(const std::string& path, TextReader& reader) {
   const Format* named = format_by_name(path);
-  if (named != nullptr && named->starts(reader.words())) return *named;
+  if (named != nullptr && (named->starts == nullptr || named->starts(reader.words())))
+    return *named;
   for (const Format& format : formats) {
-    if (format.starts(reader.words())) return format;
+    if (format.starts != nullptr && format.starts(reader.words())) return format;
   }
   if (named != nullptr) return *named;
   reader.fail(fmt::format("no format that this build reads ({}) starts with {}", row_names(formats),

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "systems/cases.hpp"
+#include "systems/selection.hpp"
+
+namespace forcebench {
+
+// Makes SPC/E water of atoms that come as O, H, H in the order of their ids: types, molecules,
+// masses, parameters, units and run settings. Throws InputError if they are not such molecules.
+void set_spce_defaults(System& system);
+void apply_spce_options(const SystemSelection& selection, System& system);
+// With no --coulomb: reaction field, or Ewald if --ewald-beta is given.
+Coulomb selected_coulomb(const SystemSelection& selection);
+
+// The built-in box of 1,000 molecules, repeated.
+System water_case(const Cells& cells);
+
+}  // namespace forcebench
