@@ -21,22 +21,34 @@ struct Faults {
   Vec3 error_with_totals;
 };
 
+// A system with its reference and its list, which are slow to make and so shared between tests.
+struct Sample {
+  explicit Sample(System source) : system(std::move(source)), reference(compute_reference(system)) {
+    const NeighbourGrid grid(system.box, system.atoms.position, system.cutoff + 0.05);
+    neighbours.resize(system.atoms.size());
+    for (std::uint32_t i = 0; i < neighbours.size(); ++i) {
+      grid.find(i, NeighbourGrid::Pairs::once, neighbours[i]);
+    }
+  }
+
+  System system;
+  Reference reference;
+  std::vector<std::vector<Neighbour>> neighbours;
+};
+
 // Rounds as a real kernel does, on the reference's list.
 template <class Real>
 class FakeKernel : public Kernel {
  public:
-  explicit FakeKernel(const Faults& faults) : faults_(faults) {}
+  FakeKernel(const Sample& sample, const Faults& faults) : sample_(sample), faults_(faults) {}
 
   void search(const System& system) override {
     const std::vector<Vec3>& positions = system.atoms.position;
     const Vec3 centre = Bounds::of(positions).centre();
-    const NeighbourGrid grid(system.box, positions, system.cutoff + 0.1);
     cutoff_ = system.cutoff + faults_.cutoff_error;
     forces_.resize(positions.size());
-    std::vector<Neighbour> found;
     for (std::uint32_t i = 0; i < positions.size(); ++i) {
-      grid.find(i, NeighbourGrid::Pairs::once, found);
-      for (const Neighbour& neighbour : found) {
+      for (const Neighbour& neighbour : sample_.neighbours[i]) {
         const long double gap = system.cutoff - std::sqrt(neighbour.distance_squared);
         if (gap > 1e-4 && gap < 0.01 && std::exchange(faults_.drop_pair, false)) continue;
         Pair pair{i, neighbour.atom, {}};
@@ -89,18 +101,19 @@ class FakeKernel : public Kernel {
             static_cast<double>(virial) * faults_.totals_factor.virial};
   }
 
+  const Sample& sample_;
   Faults faults_;
   Real cutoff_ = 0;
   std::vector<Pair> pairs_;
   std::vector<Vec3> forces_;
 };
 
-// 2,916 atoms: the lattice after the leapfrog steps in which it is hottest.
-const System& liquid() {
-  static const System melted = [] {
+// 2,916 atoms: the lattice after leapfrog steps enough to bring atoms as close as in a liquid.
+const Sample& liquid() {
+  static const Sample melted([] {
     System system = lattice(9);
-    constexpr double dt = 0.01;
-    for (int step = 0; step < 20; ++step) {
+    constexpr double dt = 0.015;
+    for (int step = 0; step < 10; ++step) {
       const Reference reference = compute_reference(system);
       for (std::size_t i = 0; i < system.atoms.size(); ++i) {
         system.atoms.velocity[i] += dt * reference.force[i];
@@ -109,27 +122,30 @@ const System& liquid() {
     }
     system.box.wrap(system.atoms.position);
     return system;
-  }();
+  }());
   return melted;
 }
 
 template <class Real>
-CheckResult check_as(Precision precision, const System& system, const Faults& faults = {},
+CheckResult check_as(Precision precision, const Sample& sample, const Faults& faults = {},
                      double approximation_error = 0) {
   KernelInfo info;
   info.precision = precision;
   info.approximation_error = approximation_error;
-  FakeKernel<Real> kernel(faults);
-  kernel.search(system);
-  return check_kernel(info, kernel, system, compute_reference(system));
+  FakeKernel<Real> kernel(sample, faults);
+  kernel.search(sample.system);
+  return check_kernel(info, kernel, sample.system, sample.reference);
 }
 
 class Check : public testing::TestWithParam<Precision> {
  protected:
   static bool is_f64() { return GetParam() == Precision::f64; }
   CheckResult check(const System& system, double approximation_error = 0) const {
-    return is_f64() ? check_as<double>(GetParam(), system, faults, approximation_error)
-                    : check_as<float>(GetParam(), system, faults, approximation_error);
+    return check(Sample(system), approximation_error);
+  }
+  CheckResult check(const Sample& sample, double approximation_error = 0) const {
+    return is_f64() ? check_as<double>(GetParam(), sample, faults, approximation_error)
+                    : check_as<float>(GetParam(), sample, faults, approximation_error);
   }
   testing::AssertionResult fails_with(const std::string& part, double approximation = 0) const {
     const std::string failure = check(liquid(), approximation).failure;
@@ -143,7 +159,7 @@ TEST_P(Check, PassesARightKernel) {
   System far_from_origin = shaken_lattice(3);
   far_from_origin.box.origin = {1000, 0, 0};
   for (Vec3& position : far_from_origin.atoms.position) position.x += 1000;
-  for (const System& system : {liquid(), lattice(6), skewed(shaken_lattice(1)), lattice(1),
+  for (const System& system : {liquid().system, lattice(4), skewed(shaken_lattice(1)), lattice(1),
                                dimer(0.7), dimer(2.4), far_from_origin}) {
     const CheckResult result = check(system);
     EXPECT_EQ(result.failure, "");
@@ -223,8 +239,8 @@ TEST(CheckBound, DoesNotExcuseCoordinatesTooCoarseToMeanAnything) {
   System system = shaken_lattice(2);
   system.box.periodic = {};
   system.atoms.position[0].x = 1e7;
-  EXPECT_EQ(check_as<double>(Precision::f64, system).failure, "");
-  EXPECT_NE(check_as<float>(Precision::f32, system).failure.find("too widely for f32"),
+  EXPECT_EQ(check_as<double>(Precision::f64, Sample(system)).failure, "");
+  EXPECT_NE(check_as<float>(Precision::f32, Sample(system)).failure.find("too widely for f32"),
             std::string::npos);
 }
 

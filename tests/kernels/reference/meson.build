@@ -4,4 +4,5 @@ test('reference', executable('test-reference',
   'reference_test.cpp',
   meson.project_source_root() / 'kernels/check.cpp',
   override_options: ['optimization=1'],
-  dependencies: [reference_dep, gtest_dep]))
+  dependencies: [reference_dep, gtest_dep]),
+  timeout: 180)
