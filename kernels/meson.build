@@ -5,7 +5,7 @@ configure_file(input: 'built_isas.hpp.in', output: 'built_isas.hpp',
   configuration: {'calls': 'X(' + ') X('.join(built_isas) + ')'})
 
 # A family adds its shared code to the first list and its loops to the second.
-kernel_sources = files('check.cpp', 'isa.cpp', 'periodic_shifts.cpp', 'registry.cpp',
+kernel_sources = files('check.cpp', 'columns.cpp', 'isa.cpp', 'periodic_shifts.cpp', 'registry.cpp',
   'pair/parameters.cpp')
 per_isa_sources = []
 subdir('cluster')

@@ -1,7 +1,6 @@
 #include "kernels/cluster/pair_list.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "kernels/periodic_shifts.hpp"
 
@@ -15,11 +14,6 @@ template <class T>
 T* with_room(AlignedVector<T>& array, std::size_t used, std::size_t more) {
   if (array.size() < used + more + overrun) array.resize((used + more + overrun) * 3 / 2);
   return array.data() + used;
-}
-
-// The search's f32 rounding must not lose a pair that an f64 kernel finds inside the radius.
-double with_rounding_margin(double radius, const Bounds& bounds) {
-  return radius + 4 * std::numeric_limits<float>::epsilon() * (norm(bounds.size()) + radius);
 }
 
 }  // namespace

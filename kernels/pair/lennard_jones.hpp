@@ -16,6 +16,17 @@ struct PairTerms {
 
 // The repulsive coefficient rides in the numerator of the one division, which leaves four
 // operations for the force.
+template <class S, Reciprocal Method, class Reg = typename S::Reg>
+PairTerms<S> lennard_jones(const Reg& r2, const typename S::Mask& interacts, const Reg& scale,
+                           const Reg& offset) {
+  const Reg q = quotient<S, Method>(scale, r2, interacts);
+  const Reg q2 = q * q;
+  const Reg q3 = q2 * q;
+  const Reg repulsion = scale * S::broadcast(1.0 / 12);
+  return {(q2 * q2) * S::fms(q2, q, offset),
+          q3 * S::fms(repulsion, q3, repulsion * (offset + offset))};
+}
+
 template <class S, Reciprocal Method>
 class OneTypeLennardJones {
  public:
@@ -24,23 +35,17 @@ class OneTypeLennardJones {
   struct Prepared {};
 
   explicit OneTypeLennardJones(const PairConstants& constants)
-      : scale_(S::broadcast(constants.lj_scale)),
-        offset_(S::broadcast(constants.lj_offset)),
-        repulsion_(S::broadcast(constants.lj_scale / 12)),
-        attraction_(S::broadcast(constants.lj_scale * constants.lj_offset / 6)) {}
+      : scale_(S::broadcast(constants.lj_scale)), offset_(S::broadcast(constants.lj_offset)) {}
 
   Prepared prepare(const Reg* /*i*/) const { return {}; }
 
   PairTerms<S> operator()(const Reg& r2, const typename S::Mask& interacts, const Prepared& /*i*/,
                           const Reg* /*j*/) const {
-    const Reg q = quotient<S, Method>(scale_, r2, interacts);
-    const Reg q2 = q * q;
-    const Reg q3 = q2 * q;
-    return {(q2 * q2) * S::fms(q2, q, offset_), q3 * S::fms(repulsion_, q3, attraction_)};
+    return lennard_jones<S, Method>(r2, interacts, scale_, offset_);
   }
 
  private:
-  Reg scale_, offset_, repulsion_, attraction_;
+  Reg scale_, offset_;
 };
 
 // Per atom: s (see PairConstants) and sqrt(48 epsilon).

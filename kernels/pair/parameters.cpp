@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <tuple>
 
 namespace forcebench {
 namespace {
@@ -13,6 +14,20 @@ bool all_equal(const std::vector<double>& values) {
 
 }  // namespace
 
+std::pair<double, double> lj_scale_and_offset(const LennardJones& lj, std::size_t a,
+                                              std::size_t b) {
+  // In long double, because the force takes the seventh power of the scale.
+  const long double sigma_a = lj.sigma[a];
+  const long double sigma = lj.mixing == Mixing::geometric ? std::sqrt(sigma_a * lj.sigma[b])
+                                                           : (sigma_a + lj.sigma[b]) / 2;
+  const long double sigma6 = std::pow(sigma, 6);
+  const long double repulsion =
+      48 * std::sqrt(static_cast<long double>(lj.epsilon[a]) * lj.epsilon[b]) * sigma6 * sigma6;
+  if (repulsion == 0) return {0, 0};
+  const long double scale = std::pow(repulsion, 1.0L / 7);
+  return {scale, scale * scale * scale / (2 * sigma6)};
+}
+
 PairParameters PairParameters::of(const System& system) {
   const auto& lj = std::get<LennardJones>(system.potential);
   PairParameters result;
@@ -20,14 +35,7 @@ PairParameters PairParameters::of(const System& system) {
   constants.cutoff_squared = system.cutoff * system.cutoff;
 
   if (all_equal(lj.epsilon) && all_equal(lj.sigma)) {
-    const double sigma6 = std::pow(lj.sigma[0], 6);
-    const double repulsion = 48 * lj.epsilon[0] * sigma6 * sigma6;
-    if (repulsion > 0) {
-      // In long double: the rounding of 1/7 would otherwise grow with log(repulsion).
-      constants.lj_scale =
-          static_cast<double>(std::pow(static_cast<long double>(repulsion), 1.0L / 7));
-      constants.lj_offset = std::pow(constants.lj_scale, 3) / (2 * sigma6);
-    }
+    std::tie(constants.lj_scale, constants.lj_offset) = lj_scale_and_offset(lj, 0, 0);
     return result;
   }
 

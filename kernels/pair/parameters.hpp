@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "kernels/pair/constants.hpp"
@@ -17,5 +18,8 @@ struct PairParameters {
 
   static PairParameters of(const System& system);
 };
+
+// PairConstants::lj_scale and lj_offset between two types.
+std::pair<double, double> lj_scale_and_offset(const LennardJones& lj, std::size_t a, std::size_t b);
 
 }  // namespace forcebench

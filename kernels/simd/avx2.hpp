@@ -26,6 +26,26 @@ struct Avx2 : Avx<T> {
     FORCEBENCH_PS_OR_PD(_mm256_blendv, if_off, if_on, mask)
   }
 
+  // Merging into zero frees a gather from waiting for its destination's old value.
+  static Reg gather(const T* base, const std::uint32_t* offsets) {
+    const Reg zero = Base::broadcast(0);
+    const Reg all = Reg(_mm256_set1_epi32(-1));
+    if constexpr (single)
+      return _mm256_mask_i32gather_ps(zero, base, load_words(offsets), all, 4);
+    else
+      return _mm256_mask_i32gather_pd(zero, base, load_words(offsets), all, 8);
+  }
+  static void gather_words(std::uint32_t* to, const std::uint32_t* base,
+                           const std::uint32_t* offsets) {
+    const auto* ints = reinterpret_cast<const int*>(base);
+    if constexpr (single)
+      _mm256_storeu_si256(reinterpret_cast<__m256i*>(to),
+                          _mm256_i32gather_epi32(ints, load_words(offsets), 4));
+    else
+      _mm_storeu_si128(reinterpret_cast<__m128i*>(to),
+                       _mm_i32gather_epi32(ints, load_words(offsets), 4));
+  }
+
   static std::uint32_t bits_matching(const std::uint32_t* words, std::uint32_t probe) {
     if constexpr (single) {
       const __m256i shared = _mm256_and_si256(load_words(words), _mm256_set1_epi32(probe));
@@ -48,8 +68,11 @@ struct Avx2 : Avx<T> {
   }
 
  private:
-  static __m256i load_words(const std::uint32_t* words) {
-    return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(words));
+  static auto load_words(const std::uint32_t* words) {
+    if constexpr (single)
+      return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(words));
+    else
+      return _mm_loadu_si128(reinterpret_cast<const __m128i*>(words));
   }
 };
 

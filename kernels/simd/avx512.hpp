@@ -64,6 +64,35 @@ struct Avx512 {
     }
   }
 
+  static Reg gather(const T* base, const std::uint32_t* offsets) {
+    if constexpr (single)
+      return _mm512_mask_i32gather_ps(broadcast(0), 0xffff, _mm512_loadu_si512(offsets), base, 4);
+    else
+      return _mm512_mask_i32gather_pd(broadcast(0), 0xff, _mm256_loadu_epi32(offsets), base, 8);
+  }
+  static void gather_words(std::uint32_t* to, const std::uint32_t* base,
+                           const std::uint32_t* offsets) {
+    if constexpr (single)
+      _mm512_storeu_si512(to, _mm512_i32gather_epi32(_mm512_loadu_si512(offsets), base, 4));
+    else
+      Avx2<float>::gather_words(to, base, offsets);
+  }
+  static void scatter(T* base, const std::uint32_t* offsets, Mask mask, Reg a) {
+    if constexpr (single)
+      _mm512_mask_i32scatter_ps(base, mask, _mm512_loadu_si512(offsets), a, 4);
+    else
+      _mm512_mask_i32scatter_pd(base, mask, _mm256_loadu_epi32(offsets), a, 8);
+  }
+  static bool has_conflict(const std::uint32_t* offsets) {
+    if constexpr (single) {
+      const __m512i earlier = _mm512_conflict_epi32(_mm512_loadu_si512(offsets));
+      return _mm512_test_epi32_mask(earlier, earlier) != 0;
+    } else {
+      const __m256i earlier = _mm256_conflict_epi32(_mm256_loadu_epi32(offsets));
+      return _mm256_testz_si256(earlier, earlier) == 0;
+    }
+  }
+
   static std::uint32_t bits_matching(const std::uint32_t* words, std::uint32_t probe) {
     if constexpr (single)
       return _mm512_test_epi32_mask(_mm512_loadu_si512(words), _mm512_set1_epi32(probe));

@@ -36,8 +36,9 @@ foreach isa, flags : isa_flags
   endif
   if wanted
     built_isas += isa
-    # Without errno, a square root is one instruction.
-    isa_cpp_args += {isa: flags + ['-fno-math-errno', '-DFORCEBENCH_ISA=' + isa,
-      '-DFORCEBENCH_ISA_' + isa.to_upper()]}
+    # Neither option changes a result. They let a square root be one instruction, and a loop with a
+    # cutoff test be vectorised.
+    isa_cpp_args += {isa: flags + ['-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd',
+      '-DFORCEBENCH_ISA=' + isa, '-DFORCEBENCH_ISA_' + isa.to_upper()]}
   endif
 endforeach

@@ -98,6 +98,18 @@ struct Portable {
     One::store_sums(to, sum(x), sum(y), sum(z));
   }
 
+  static Reg gather(const T* base, const std::uint32_t* offsets) {
+    return Reg::of([&](int k) { return One::gather(base, offsets + k); });
+  }
+  static void gather_words(std::uint32_t* to, const std::uint32_t* base,
+                           const std::uint32_t* offsets) {
+    for (int k = 0; k < Width; ++k) One::gather_words(to + k, base, offsets + k);
+  }
+  [[gnu::noinline]] static void scatter(T* base, const std::uint32_t* offsets, const Mask& mask,
+                                        const Reg& a) {
+    for (int k = 0; k < Width; ++k) One::scatter(base, offsets + k, mask[k], a[k]);
+  }
+
   static std::uint32_t bits_matching(const std::uint32_t* words, std::uint32_t probe) {
     return bits(Mask::of([&](int k) { return One::bits_matching(words + k, probe) != 0; }));
   }

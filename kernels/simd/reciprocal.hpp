@@ -5,6 +5,9 @@
 
 namespace forcebench::FORCEBENCH_ISA {
 
+template <class S>
+constexpr int full_bits = Scalar<typename S::Real>::estimate_bits;
+
 // The relative error of quotient() beyond rounding.
 template <class S>
 constexpr double approximation_error(Reciprocal method) {
@@ -18,15 +21,32 @@ Reg quotient(const Reg& a, const Reg& b, const typename S::Mask& mask) {
   if constexpr (Method == Reciprocal::divide) {
     return S::keep(mask, a / b);
   } else {
-    constexpr int wanted_bits = sizeof(typename S::Real) == 4 ? 22 : 51;
     const Reg estimate = S::reciprocal_estimate(b);
     Reg result = a * estimate;
-    if constexpr (Method == Reciprocal::exact && S::estimate_bits < wanted_bits) {
+    if constexpr (Method == Reciprocal::exact && S::estimate_bits < full_bits<S>) {
       // With e = 1 - b * estimate, 1/b = estimate (1 + e)(1 + e^2)(1 + e^4)...
       Reg error = S::fnma(b, estimate, S::broadcast(1));
-      for (int bits = S::estimate_bits; bits < wanted_bits; bits *= 2) {
+      for (int bits = S::estimate_bits; bits < full_bits<S>; bits *= 2) {
         result = S::fma(result, error, result);
         error = error * error;
+      }
+    }
+    return S::keep(mask, result);
+  }
+}
+
+// 1 / sqrt(a), on the same terms as quotient().
+template <class S, Reciprocal Method, class Reg = typename S::Reg>
+Reg inverse_sqrt(const Reg& a, const typename S::Mask& mask) {
+  if constexpr (Method == Reciprocal::divide) {
+    return S::keep(mask, S::broadcast(1) / S::sqrt(a));
+  } else {
+    Reg result = S::inverse_sqrt_estimate(a);
+    if constexpr (Method == Reciprocal::exact) {
+      // Newton's iteration.
+      for (int bits = S::estimate_bits; bits < full_bits<S>; bits *= 2) {
+        const Reg error = S::fnma(a * result, result, S::broadcast(1));
+        result = S::fma(S::broadcast(0.5) * result, error, result);
       }
     }
     return S::keep(mask, result);

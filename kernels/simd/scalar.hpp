@@ -57,6 +57,16 @@ struct Scalar {
     to[2] = z;
   }
 
+  // Lane k is at base[offsets[k]]. Only ISAs with the instructions have these; see indexed.hpp.
+  static Reg gather(const T* base, const std::uint32_t* offsets) { return base[*offsets]; }
+  static void gather_words(std::uint32_t* to, const std::uint32_t* base,
+                           const std::uint32_t* offsets) {
+    *to = base[*offsets];
+  }
+  static void scatter(T* base, const std::uint32_t* offsets, Mask mask, Reg a) {
+    if (mask) base[*offsets] = a;
+  }
+
   // Which of `width` words share a bit with the probe.
   static std::uint32_t bits_matching(const std::uint32_t* words, std::uint32_t probe) {
     return (*words & probe) != 0 ? 1 : 0;

@@ -2,6 +2,7 @@
 
 #include "kernels/simd/accumulate.hpp"
 #include "kernels/simd/reciprocal.hpp"
+#include "kernels/simd/records.hpp"
 #include "tests/kernels/simd/checker.hpp"
 
 #define LIKE_SCALAR(expression, ...)                                                               \
@@ -47,6 +48,15 @@ void check_reciprocals() {
   const auto ratio = [&](int k) {
     return checker.a[k] < checker.c[k] ? checker.a[k] / checker.b[k] : 0;
   };
+  const auto root = [&](int k) {
+    return checker.a[k] < checker.c[k] ? 1 / __builtin_sqrtl(checker.b[k]) : 0;
+  };
+  checker.expect_lanes("inverse_sqrt divide", inverse_sqrt<S, Reciprocal::divide>(b, mask), root, 0,
+                       2 * checker.epsilon);
+  checker.expect_lanes("inverse_sqrt exact", inverse_sqrt<S, Reciprocal::exact>(b, mask), root, 0,
+                       3 * checker.epsilon);
+  checker.expect_lanes("inverse_sqrt approx", inverse_sqrt<S, Reciprocal::approx>(b, mask), root, 0,
+                       estimate);
   checker.expect_lanes("divide", quotient<S, Reciprocal::divide>(a, b, mask), ratio);
   checker.expect_lanes("exact", quotient<S, Reciprocal::exact>(a, b, mask), ratio, 0,
                        3 * checker.epsilon);
@@ -143,6 +153,83 @@ void check_halves() {
   }
 }
 
+// Records of four values, and an offset to one of them per lane; about half the time some repeat.
+template <class S>
+struct Scattered : Checker<S> {
+  using T = typename S::Real;
+  static constexpr int size = 4 * (S::width * S::width + 1);
+  T got[size], want[size];
+  std::uint32_t offsets[S::width];
+
+  Scattered() : Checker<S>(-2, 2) {
+    for (int k = 0; k < size; ++k) got[k] = want[k] = static_cast<T>(random_between(-2, 2));
+    for (std::uint32_t& offset : offsets) offset = random_bits() % (size / 4) * 4;
+  }
+  void compare(const char* name) const {
+    for (int k = 0; k < size; ++k) this->expect(name, k, got[k], want[k]);
+  }
+};
+
+template <class S>
+void check_indexed() {
+  Scattered<S> data;
+  const std::uint32_t* offsets = data.offsets;
+  const auto in_memory = [&](int k) { return data.want[offsets[k]]; };
+  const auto a = S::load(data.a);
+  data.expect_lanes("load_lanes", load_lanes<S>(data.got, offsets), in_memory);
+  if constexpr (HasGather<S>) {
+    data.expect_lanes("gather", S::gather(data.got, offsets), in_memory);
+    std::uint32_t words[data.size], gathered[S::width];
+    for (std::uint32_t& word : words) word = random_bits();
+    S::gather_words(gathered, words, offsets);
+    for (int k = 0; k < S::width; ++k)
+      data.expect("gather_words", k, gathered[k], words[offsets[k]]);
+  }
+  store_lanes<S>(data.got, offsets, a);
+  for (int k = S::width - 1; k >= 0; --k) data.want[offsets[k]] = data.a[k];
+  data.compare("store_lanes");
+  add_to_lanes<S>(data.got, offsets, a);
+  for (int k = 0; k < S::width; ++k) data.want[offsets[k]] += data.a[k];
+  data.compare("add_to_lanes");
+
+  const std::size_t count = random_bits() % (S::width + 2);
+  data.expect_lanes("first_lanes", S::keep(first_lanes<S>(count), a),
+                    [&](std::size_t k) { return k < count ? data.a[k] : 0; });
+  if constexpr (HasScatter<S>) {
+    S::scatter(data.got, offsets, first_lanes<S>(count), a);
+    for (std::size_t k = 0; k < S::width && k < count; ++k) data.want[offsets[k]] = data.a[k];
+    data.compare("scatter");
+  }
+  int equal = 0;
+  for (int k = 0; k < S::width * S::width; ++k)
+    equal += offsets[k / S::width] == offsets[k % S::width];
+  data.expect("has_conflict", 0, has_conflict<S>(offsets), equal > S::width);
+}
+
+template <class S>
+void check_records() {
+  Scattered<S> data;
+  const std::uint32_t* offsets = data.offsets;
+  typename S::Reg components[4];
+  load_transposed<S>(data.got, offsets, components);
+  for (int c = 0; c < 4; ++c)
+    data.expect_lanes("load_transposed", components[c],
+                      [&](int k) { return data.want[offsets[k] + c]; });
+
+  add_transposed<S>(data.got, offsets, S::load(data.a), S::load(data.b), S::load(data.c));
+  for (int k = 0; k < S::width; ++k) {
+    data.want[offsets[k]] += data.a[k];
+    data.want[offsets[k] + 1] += data.b[k];
+    data.want[offsets[k] + 2] += data.c[k];
+  }
+  data.compare("add_transposed");
+  if constexpr (S::width % 4 == 0) {
+    Records<S>::spread(S::load(data.a)).store(data.got, offsets);
+    for (int k = 4 * S::width - 1; k >= 0; --k) data.want[offsets[k / 4] + k % 4] = data.a[k / 4];
+    data.compare("spread and store");
+  }
+}
+
 }  // namespace
 
 void check_simd_operations() {
@@ -155,6 +242,8 @@ void check_simd_operations() {
     check_accumulation<S, typename S::Real>();
     check_accumulation<S, double>();
     check_halves<S>();
+    check_indexed<S>();
+    check_records<S>();
   });
 }
 
