@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from forcebench.binaries import Output, Program, RefusedError, Timing
 from forcebench.errors import InputError
-from forcebench.names import ISAS, Name, position
+from forcebench.names import ISAS, Name, Work, position
 
 REPETITIONS = 5
 FULL_MIN_TIME = 0.1
+QUICK_REPETITIONS = 3
 # The quick suite shares this many seconds among all repetitions, within these bounds for each.
-QUICK_TIMED_SECONDS = 8.0
+QUICK_TIMED_SECONDS = 4.5
 QUICK_MIN_TIME_RANGE = (0.005, 0.025)
 # The quick suite drops its least important benchmarks rather than run for longer than this.
 QUICK_LIMIT_SECONDS = 75.0
@@ -30,12 +31,13 @@ class Plan:
         return self.core + self.extras
 
     def timing(self, repetitions: int | None, min_time: float | None) -> Timing:
-        default = FULL_MIN_TIME
-        if self.selection == "quick":
-            shortest, longest = QUICK_MIN_TIME_RANGE
-            share = QUICK_TIMED_SECONDS / (len(self.names) * REPETITIONS)
-            default = round(min(max(share, shortest), longest), 4)
-        return Timing(repetitions or REPETITIONS, min_time or default)
+        if self.selection != "quick":
+            return Timing(repetitions or REPETITIONS, min_time or FULL_MIN_TIME)
+        shortest, longest = QUICK_MIN_TIME_RANGE
+        share = round(QUICK_TIMED_SECONDS / (len(self.names) * QUICK_REPETITIONS), 4)
+        return Timing(
+            repetitions or QUICK_REPETITIONS, min_time or min(max(share, shortest), longest)
+        )
 
 
 def catalogue(programs: Sequence[Program]) -> Catalogue:
@@ -62,7 +64,8 @@ def matching(names: Sequence[Name], pattern: re.Pattern[str]) -> list[Name]:
 def quick(names: Sequence[Name]) -> Plan:
     """The scalar baselines, all of each family's best ISA, and the main rows of the others.
 
-    The main rows are those that depart least from the defaults.
+    The main rows are the force-only kernels that depart least from the defaults. The portable
+    back end is slow, and stands in only where no other ISA has vectors.
     """
     families: dict[tuple[str, str, str], list[Name]] = {}
     for name in names:
@@ -71,12 +74,15 @@ def quick(names: Sequence[Name]) -> Plan:
     extras: list[tuple[int, Name]] = []
     for members in families.values():
         isas = sorted({n.isa for n in members}, key=lambda isa: position(isa, ISAS), reverse=True)
+        if isas[0] not in ("scalar", "portable"):
+            isas = [isa for isa in isas if isa != "portable"]
         for steps_from_best, isa in enumerate(isas):
             of_isa = [name for name in members if name.isa == isa]
             fewest = min(map(_departures, of_isa))
             for name in of_isa:
-                is_main = _departures(name) == fewest
-                if name.is_baseline or (is_main and steps_from_best == 0):
+                force_only = name.work is Work.FORCES
+                is_main = force_only and _departures(name) == fewest
+                if (force_only and name.is_baseline) or (is_main and steps_from_best == 0):
                     core.append(name)
                 elif steps_from_best == 0 or (is_main and name.precision != "mixed"):
                     extras.append((steps_from_best, name))

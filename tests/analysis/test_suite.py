@@ -16,7 +16,18 @@ def names(isas, axes, precisions=("f32", "mixed")):
 def test_quick_suite_takes_baselines_the_best_isa_and_main_rows():
     plan = suite.quick(names(["portable", "scalar", "avx2", "sse2"], MAIN + STEPS))
     assert set(plan.core) == {*names(["avx2"], MAIN), *names(["scalar"], MAIN + STEPS[1:])}
-    assert plan.extras == names(["avx2"], STEPS) + names(["sse2", "portable"], MAIN, ["f32"])
+    assert plan.extras == names(["avx2"], STEPS) + names(["sse2"], MAIN, ["f32"])
+
+
+def test_portable_stands_in_where_nothing_else_has_vectors():
+    assert suite.quick(names(["portable", "scalar"], MAIN)).extras == names(
+        ["portable"], MAIN, ["f32"]
+    )
+
+
+def test_quick_suite_times_searches_on_the_best_isa_only():
+    searches = [Name.parse(name(isa, "family:x", family="search")) for isa in ("avx2", "scalar")]
+    assert suite.quick(searches).names == searches[:1]
 
 
 def test_each_family_has_its_own_best_isa():
@@ -28,7 +39,7 @@ def test_time_per_kernel_shrinks_as_the_suite_grows():
     def min_time(count):
         return suite.Plan("quick", [Name.parse(name())] * count, []).timing(None, None).min_time
 
-    assert [min_time(count) for count in (10, 160, 5000)] == [0.025, 0.01, 0.005]
+    assert [min_time(count) for count in (10, 150, 5000)] == [0.025, 0.01, 0.005]
 
 
 def test_extras_get_the_time_that_the_core_leaves():

@@ -24,7 +24,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--repetitions",
         type=positive(int),
         metavar="N",
-        help=f"timings of each benchmark (default: {suite.REPETITIONS})",
+        help=f"timings of each benchmark (default: {suite.REPETITIONS}; fewer in the quick suite)",
     )
     parser.add_argument(
         "--min-time",
