@@ -11,10 +11,12 @@ int main(int argc, char** argv) {
     if (options->list_kernels) {
       report_skipped_isas(invocation, registered_kernels());
       for (const KernelInfo* info : runnable_kernels(system)) {
-        if (options->precision.value_or(info->precision) == info->precision) {
-          fmt::print("{}\n", info->name());
-        }
+        if (options->admits(*info)) fmt::print("{}\n", info->name());
       }
+      return exit_ok;
+    }
+    if (!options->drift_scan.empty()) {
+      run_drift_scan(invocation, *options, std::move(system));
       return exit_ok;
     }
     const KernelInfo& info = options->choose_kernel(system);

@@ -57,6 +57,7 @@ VelocityVerlet::VelocityVerlet(System& system, Kernel& kernel, double dt)
   for (const double mass : system.mass) {
     half_kick_.push_back(0.5 * dt / (mass * system.units.energy_per_mv2));
   }
+  if (!atoms_.molecule.empty()) settle_.emplace(system);
 }
 
 void VelocityVerlet::advance(RebuildPolicy& policy) {
@@ -70,10 +71,12 @@ void VelocityVerlet::advance(RebuildPolicy& policy) {
           require_finite_forces(first, forces);
           require_short_moves(first, forces.size());
         }
-        const auto positions = std::span<const Vec3>(atoms_.position).subspan(first, forces.size());
-        kernel_.set_positions(first, positions);
-        policy.moved(first, positions);
+        if (!settle_) hand_over(first, forces.size(), policy);
       });
+  if (settle_) {
+    constrain_positions(dt_);
+    hand_over(0, atoms_.size(), policy);
+  }
   ++step_;
   synchronised_ = false;
 }
@@ -90,7 +93,41 @@ void VelocityVerlet::synchronise() {
           }
         }
       });
+  // advance() needs no such step: its forces of constraint lie along the same bonds.
+  if (settle_ && !synchronised_) settle_->constrain_velocities();
   synchronised_ = true;
+}
+
+void VelocityVerlet::atoms_rearranged() {
+  if (settle_) settle_->find_molecules();
+}
+
+bool VelocityVerlet::make_rigid() {
+  if (!settle_ || rigid_) return false;
+  constrain_positions(0);
+  settle_->constrain_velocities();
+  rigid_ = true;
+  return true;
+}
+
+double VelocityVerlet::constraint_virial() const {
+  if (!settle_) return 0;
+  std::vector<Vec3> forces(atoms_.size());
+  kernel_.get_forces(0, forces);
+  return settle_->virial(forces);
+}
+
+void VelocityVerlet::hand_over(std::size_t first_atom, std::size_t count, RebuildPolicy& policy) {
+  const auto positions = std::span<const Vec3>(atoms_.position).subspan(first_atom, count);
+  kernel_.set_positions(first_atom, positions);
+  policy.moved(first_atom, positions);
+}
+
+void VelocityVerlet::constrain_positions(double dt) {
+  if (const std::optional<std::size_t> atom =
+          settle_ ? settle_->constrain_positions(dt) : std::nullopt) {
+    blow_up(step_ + 1, atoms_.id[*atom], "is in a molecule that turned too far in one step");
+  }
 }
 
 double VelocityVerlet::kick_and_drift(std::size_t first_atom, std::span<const Vec3> forces,

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "dynamics/rebuild_policy.hpp"
+#include "dynamics/settle.hpp"
 #include "kernels/kernel.hpp"
 
 namespace forcebench {
@@ -12,7 +14,7 @@ namespace forcebench {
 //
 // A step's closing half-kick and the next step's opening one use the same forces, so they are one
 // kick and a step is one pass over memory. The velocities are then half a step behind the positions
-// until synchronise() is called.
+// until synchronise() is called. Molecules are kept rigid, in a pass of their own.
 class VelocityVerlet {
  public:
   VelocityVerlet(System& system, Kernel& kernel, double dt);
@@ -23,10 +25,19 @@ class VelocityVerlet {
   // Brings the velocities to the time of the positions.
   void synchronise();
 
+  // Call whenever the atoms have been wrapped or reordered.
+  void atoms_rearranged();
+  // Gives molecules their exact shape, once. True if atoms have moved, unknown to the kernel.
+  bool make_rigid();
+  // Of the present, synchronised state.
+  double constraint_virial() const;
+
   long step() const { return step_; }
 
  private:
   double kick_and_drift(std::size_t first_atom, std::span<const Vec3> forces, double half_kicks);
+  void hand_over(std::size_t first_atom, std::size_t count, RebuildPolicy& policy);
+  void constrain_positions(double dt);
   void require_finite_forces(std::size_t first_atom, std::span<const Vec3> forces) const;
   void require_short_moves(std::size_t first_atom, std::size_t count) const;
 
@@ -36,6 +47,8 @@ class VelocityVerlet {
   double longest_move_;
   std::vector<double> half_kick_;  // By type: the velocity that a unit force adds in half a step.
   bool one_mass_;
+  std::optional<Settle> settle_;
+  bool rigid_ = false;
   long step_ = 0;
   bool synchronised_ = true;
 };

@@ -1,4 +1,5 @@
 dynamics_lib = static_library('dynamics',
-  'integrator.cpp', 'pending_steps.cpp', 'rebuild_policy.cpp', 'simulation.cpp', 'thermo.cpp',
+  'drift.cpp', 'integrator.cpp', 'pending_steps.cpp', 'rebuild_policy.cpp', 'settle.cpp',
+  'simulation.cpp', 'thermo.cpp',
   dependencies: kernels_dep)
 dynamics_dep = declare_dependency(link_with: dynamics_lib, dependencies: kernels_dep)

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "dynamics/blow_up.hpp"
+#include "systems/temperature.hpp"
 
 namespace forcebench {
 namespace {
@@ -30,6 +31,8 @@ auto timed(double& seconds, Work work) {
   return work();
 }
 
+bool is_multiple(long step, long every) { return every > 0 && step % every == 0; }
+
 }  // namespace
 
 Simulation::Simulation(System& system, const KernelInfo& info)
@@ -45,7 +48,8 @@ RunResult Simulation::run(long steps, long thermo_every, const RunObserver& obse
   RunResult result;
   Seconds& seconds = result.seconds;
   const auto record = [&](const Totals& totals) {
-    const Thermo row = measure_thermo(integrator_.step(), system_, totals);
+    const Thermo row =
+        measure_thermo(integrator_.step(), system_, totals, integrator_.constraint_virial());
     if (!std::isfinite(row.total_energy()) || !std::isfinite(row.pressure)) {
       throw BlowUp(fmt::format("the run blew up at step {}: the energy or pressure is not finite",
                                row.step));
@@ -54,9 +58,11 @@ RunResult Simulation::run(long steps, long thermo_every, const RunObserver& obse
     if (observer.on_thermo) observer.on_thermo(row);
   };
 
+  if (steps > 0 && integrator_.make_rigid()) rebuild();
   const Totals initial = evaluate(true);
   integrator_.synchronise();
   record(initial);
+  if (observer.on_frame) observer.on_frame(integrator_.step());
 
   timed(seconds.total, [&] {
     for (long left = steps; left > 0; --left) {
@@ -66,12 +72,19 @@ RunResult Simulation::run(long steps, long thermo_every, const RunObserver& obse
         ++result.rebuilds;
       }
       const long step = integrator_.step();
-      const bool thermo_step = left == 1 || (thermo_every > 0 && step % thermo_every == 0);
+      const bool thermo_step = left == 1 || is_multiple(step, thermo_every);
+      const bool frame_step =
+          observer.on_frame && (left == 1 || is_multiple(step, observer.frame_every));
+      const bool thermostat_step = is_multiple(step, thermostat_every_);
       const Totals totals = timed(seconds.force, [&] { return evaluate(thermo_step); });
-      if (thermo_step) {
-        timed(seconds.integrate, [&] { integrator_.synchronise(); });
-        record(totals);
+      if (thermo_step || frame_step || thermostat_step) {
+        timed(seconds.integrate, [&] {
+          integrator_.synchronise();
+          if (thermostat_step) scale_to_temperature(system_, held_temperature_);
+        });
       }
+      if (thermo_step) record(totals);
+      if (frame_step) observer.on_frame(step);
       if (observer.on_step) observer.on_step(step);
     }
   });
@@ -89,6 +102,7 @@ void Simulation::rebuild() {
   system_.box.wrap(system_.atoms.position);
   kernel_->search(system_);
   kernel_->reorder(system_.atoms);
+  integrator_.atoms_rearranged();
   policy_.list_built(system_.atoms.position);
 }
 

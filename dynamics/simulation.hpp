@@ -24,10 +24,14 @@ struct RunResult {
   long rebuilds = 0;  // Searches inside the step loop.
 };
 
-// Either may be empty.
+// Any of the functions may be empty.
 struct RunObserver {
-  std::function<void(const Thermo&)> on_thermo;
-  std::function<void(long step)> on_step;
+  std::function<void(const Thermo&)> on_thermo{};
+  std::function<void(long step)> on_step{};
+  // At the first and last step and every multiple of `frame_every` (unless 0), with the velocities
+  // at the time of the positions.
+  std::function<void(long step)> on_frame{};
+  long frame_every = 0;
 };
 
 // Constant-energy dynamics of a system under one kernel, with the time step and rebuild interval of
@@ -37,8 +41,14 @@ class Simulation {
   // Makes the kernel and its first list.
   Simulation(System& system, const KernelInfo& info);
 
+  // Ends constant energy: scales the velocities to the temperature every so many steps.
+  void hold_temperature(double temperature, long every) {
+    held_temperature_ = temperature;
+    thermostat_every_ = every;
+  }
+
   // Runs `steps` more steps, with thermodynamics at the first, the last and every multiple of
-  // `thermo_every` (unless 0). Throws BlowUp.
+  // `thermo_every` (unless 0). Molecules are first made rigid, unless `steps` is 0. Throws BlowUp.
   RunResult run(long steps, long thermo_every, const RunObserver& observer = {});
 
   // Evaluates the present forces with the form of the kernel that its name says.
@@ -55,6 +65,8 @@ class Simulation {
   std::unique_ptr<Kernel> kernel_;
   RebuildPolicy policy_;
   VelocityVerlet integrator_;
+  double held_temperature_ = 0;
+  long thermostat_every_ = 0;
 };
 
 }  // namespace forcebench

@@ -11,12 +11,17 @@ struct Thermo {
   double potential_energy = 0;
   double kinetic_energy = 0;
   double virial = 0;
+  double constraint_virial = 0;  // Not part of `virial`, but of the pressure.
   double pressure = 0;
 
   double total_energy() const { return potential_energy + kinetic_energy; }
 };
 
 // The velocities must belong to the same instant as the positions that gave `totals`.
-Thermo measure_thermo(long step, const System& system, const Totals& totals);
+Thermo measure_thermo(long step, const System& system, const Totals& totals,
+                      double constraint_virial = 0);
+
+// Scales the velocities, after drawing them if the atoms are at rest.
+void set_temperature(System& system, double temperature);
 
 }  // namespace forcebench

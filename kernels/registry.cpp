@@ -57,14 +57,20 @@ const KernelInfo& find_kernel(const System& system, std::string_view name) {
   return *found;
 }
 
-const KernelInfo& default_kernel(const System& system, Precision precision) {
+const KernelInfo* best_kernel(const System& system, Precision precision,
+                              const std::function<bool(const KernelInfo&)>& admits) {
   const KernelInfo* best = nullptr;
   for (const KernelInfo* info : runnable_kernels(system)) {
-    if (info->precision != precision || info->approximation_error > 0) continue;
+    if (info->precision != precision || info->approximation_error > 0 || !admits(*info)) continue;
     if (best == nullptr ||
         std::tie(info->isa, info->preference) > std::tie(best->isa, best->preference))
       best = info;
   }
+  return best;
+}
+
+const KernelInfo& default_kernel(const System& system, Precision precision) {
+  const KernelInfo* best = best_kernel(system, precision, [](const KernelInfo&) { return true; });
   if (best == nullptr) {
     throw InputError(fmt::format("no {} kernel for the potential {} runs here", name_of(precision),
                                  system.potential_name()));

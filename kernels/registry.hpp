@@ -42,5 +42,8 @@ std::vector<const KernelInfo*> runnable_kernels(const System& system);
 // These two throw InputError, with the reason, if there is no such runnable kernel.
 const KernelInfo& find_kernel(const System& system, std::string_view name);
 const KernelInfo& default_kernel(const System& system, Precision precision);
+// The default among the kernels that a test admits; null if there is none.
+const KernelInfo* best_kernel(const System& system, Precision precision,
+                              const std::function<bool(const KernelInfo&)>& admits);
 
 }  // namespace forcebench

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
+#include <functional>
 
 namespace forcebench {
 namespace {
@@ -39,28 +39,74 @@ std::string box_bounds(const Box& box) {
   return text;
 }
 
-}  // namespace
+std::string dump_header(const System& system, long step, std::string_view columns) {
+  return fmt::format("ITEM: TIMESTEP\n{}\nITEM: NUMBER OF ATOMS\n{}\n{}ITEM: ATOMS {}\n", step,
+                     system.atoms.size(), box_bounds(system.box), columns);
+}
 
-void write_force_dump(OutputFile& file, const System& system, std::span<const Vec3> forces,
-                      long step) {
-  const std::vector<std::int64_t>& id = system.atoms.id;
-  std::vector<std::size_t> order(id.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(),
-            [&](std::size_t a, std::size_t b) { return id[a] < id[b]; });
+std::string to_text(const Vec3& v) { return fmt::format("{} {} {}", v.x, v.y, v.z); }
 
+void write_section(OutputFile& file, std::string text, std::span<const std::uint32_t> atoms,
+                   const std::function<std::string(std::uint32_t atom)>& line_of) {
   constexpr std::size_t block_size = 1 << 16;
-  std::string text =
-      fmt::format("ITEM: TIMESTEP\n{}\nITEM: NUMBER OF ATOMS\n{}\n{}ITEM: ATOMS id fx fy fz\n",
-                  step, id.size(), box_bounds(system.box));
-  for (const std::size_t i : order) {
-    text += fmt::format("{} {} {} {}\n", id[i], forces[i].x, forces[i].y, forces[i].z);
+  for (const std::uint32_t atom : atoms) {
+    text.append(line_of(atom)).push_back('\n');
     if (text.size() >= block_size) {
       file.write(text);
       text.clear();
     }
   }
   file.write(text);
+}
+
+std::vector<Vec3> wrapped_positions(const System& system) {
+  std::vector<Vec3> positions = system.atoms.position;
+  system.box.wrap(positions);
+  return positions;
+}
+
+}  // namespace
+
+void write_force_dump(OutputFile& file, const System& system, std::span<const Vec3> forces,
+                      long step) {
+  const Atoms& atoms = system.atoms;
+  write_section(
+      file, dump_header(system, step, "id fx fy fz"), atoms.order_by_id(),
+      [&](std::uint32_t i) { return fmt::format("{} {}", atoms.id[i], to_text(forces[i])); });
+}
+
+void write_atom_dump(OutputFile& file, const System& system, long step) {
+  const Atoms& atoms = system.atoms;
+  const std::vector<Vec3> positions = wrapped_positions(system);
+  const bool molecules = !atoms.molecule.empty();
+  const auto line_of = [&](std::uint32_t i) {
+    return fmt::format("{} {} {} {}{}", atoms.id[i], atoms.type[i] + 1, to_text(positions[i]),
+                       to_text(atoms.velocity[i]),
+                       molecules ? fmt::format(" {}", atoms.molecule[i] + 1) : "");
+  };
+  const std::string columns = fmt::format("id type x y z vx vy vz{}", molecules ? " mol" : "");
+  write_section(file, dump_header(system, step, columns), atoms.order_by_id(), line_of);
+}
+
+void write_vtk(OutputFile& file, const System& system, long step) {
+  const Atoms& atoms = system.atoms;
+  const std::vector<Vec3> positions = wrapped_positions(system);
+  const std::vector<std::uint32_t> order = atoms.order_by_id();
+  const std::size_t count = order.size();
+  file.write(fmt::format("# vtk DataFile Version 2.0\nforcebench step {}\nASCII\n", step));
+  write_section(file, fmt::format("DATASET UNSTRUCTURED_GRID\nPOINTS {} double\n", count), order,
+                [&](std::uint32_t i) { return to_text(positions[i]); });
+  // A viewer draws only points that are in a cell, so each is a cell of type 1, a vertex.
+  std::size_t point = 0;
+  write_section(file, fmt::format("CELLS {} {}\n", count, 2 * count), order,
+                [&](std::uint32_t) { return fmt::format("1 {}", point++); });
+  write_section(file, fmt::format("CELL_TYPES {}\n", count), order,
+                [](std::uint32_t) { return "1"; });
+  write_section(file,
+                fmt::format("POINT_DATA {}\nSCALARS type int 1\nLOOKUP_TABLE default\n", count),
+                order, [&](std::uint32_t i) { return std::to_string(atoms.type[i] + 1); });
+  write_section(file, "VECTORS velocity double\n", order,
+                [&](std::uint32_t i) { return to_text(atoms.velocity[i]); });
 }
 
 }  // namespace forcebench

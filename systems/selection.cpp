@@ -57,6 +57,20 @@ std::array<T, 3> by_axis(std::string_view option, const std::vector<T>& values) 
   return {values[0], values[1], values[2]};
 }
 
+void scale_to_density(double density, System& system) {
+  require_positive("--density", density, Zero::refused);
+  refuse_if(!system.atoms.molecule.empty(), "--density does not apply to molecules");
+  const double scale =
+      std::cbrt(static_cast<double>(system.atoms.size()) / (density * system.box.volume()));
+  for (Vec3& position : system.atoms.position) position = scale * position;
+  system.box.origin = scale * system.box.origin;
+  for (Vec3& edge : system.box.edges) {
+    edge = scale * edge;
+    refuse_if(!(norm(edge) > 0 && norm(edge) <= max_length),
+              fmt::format("--density {:g} gives a box past the limits", density));
+  }
+}
+
 System build_case(const SystemSelection& selection) {
   refuse_if(selection.frame.has_value(), "--frame applies only to --input");
   refuse_if(!selection.box.empty(), "--box applies only to --input; --cells sizes a case");
@@ -68,6 +82,7 @@ System build_case(const SystemSelection& selection) {
     refuse_if(count < 1, fmt::format("--cells must be at least 1, not {}", count));
   }
   System system = row.build(cells);
+  if (selection.density) scale_to_density(*selection.density, system);
 
   // A case is defined by its temperature, so other masses mean other velocities.
   const std::vector<double> own_mass = system.mass;
@@ -101,6 +116,7 @@ ReadOptions read_options(const SystemSelection& selection) {
 System read_system(const SystemSelection& selection, const PotentialKind& potential) {
   refuse_if(!selection.case_name.empty(), "give either --case or --input, not both");
   refuse_if(!selection.cells.empty(), "--cells applies only to a built-in case, not to --input");
+  refuse_if(selection.density.has_value(), "--density applies only to a built-in case");
   Configuration file = read_configuration(selection.input, read_options(selection));
   refuse_if(!selection.elements.empty() && file.species.empty(),
             fmt::format("--elements does not apply: {} numbers its atom types, and the {} "

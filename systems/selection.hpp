@@ -10,8 +10,9 @@ namespace forcebench {
 
 // The options that choose a system, as the user gave them: empty where not given.
 struct SystemSelection {
-  std::string case_name;   // With no input either, the potential's default case.
-  std::vector<int> cells;  // N or NX,NY,NZ.
+  std::string case_name;          // With no input either, the potential's default case.
+  std::vector<int> cells;         // N or NX,NY,NZ.
+  std::optional<double> density;  // Atoms per volume.
 
   std::string input;
   std::optional<long> frame;  // From 0.

@@ -59,6 +59,17 @@ void CommandLine::flag(const std::string& name, bool& target, const std::string&
   app_->add_flag(name, target, help)->group(group_);
 }
 
+void CommandLine::repeatable(const std::string& name, const std::string& value_name,
+                             std::vector<std::string>& targets, const std::string& help) {
+  app_->add_option(name, help)
+      ->type_name(value_name)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+      ->each([name, &targets](const std::string& text) {
+        parse_value(name, text, targets.emplace_back());
+      })
+      ->group(group_);
+}
+
 void CommandLine::add(const std::string& name, const std::string& value_name,
                       const std::string& help,
                       const std::function<void(const std::string&)>& store) {

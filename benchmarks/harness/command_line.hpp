@@ -45,6 +45,9 @@ class CommandLine {
   // The heading in --help of the options that follow.
   void group(std::string heading) { group_ = std::move(heading); }
   void flag(const std::string& name, bool& target, const std::string& help);
+  // Gathers a value from each use of the option.
+  void repeatable(const std::string& name, const std::string& value_name,
+                  std::vector<std::string>& targets, const std::string& help);
 
   template <class T>
   void option(const std::string& name, const std::string& value_name, T& target,

@@ -6,18 +6,30 @@
 #include <cstdio>
 #include <string>
 
-namespace forcebench {
+#include "systems/temperature.hpp"
 
-void print_heading(const System& system, const KernelInfo& info,
-                   std::optional<double> force_error) {
-  const RunSettings& run = system.run;
+namespace forcebench {
+namespace {
+
+void print_run(const RunSettings& run) {
+  fmt::print("run     {} steps of {:g}, new lists {}\n\n", run.steps, run.dt,
+             run.rebuild_every > 0 ? fmt::format("every {}", run.rebuild_every) : "as needed");
+}
+
+}  // namespace
+
+void print_heading(const System& system, const KernelInfo& info, const RunNotes& notes) {
   fmt::print("system  {}: {} atoms, cutoff {:g}, skin {:g}, {} units\n", system.name,
              system.atoms.size(), system.cutoff, system.skin, system.units.name);
   fmt::print("kernel  {}\n", info.name());
-  fmt::print("check   {}\n",
-             force_error ? fmt::format("passed, force error {:.1e}", *force_error) : "skipped");
-  fmt::print("run     {} steps of {:g}, new lists {}\n\n", run.steps, run.dt,
-             run.rebuild_every > 0 ? fmt::format("every {}", run.rebuild_every) : "as needed");
+  fmt::print("check   {}\n", notes.force_error
+                                 ? fmt::format("passed, force error {:.1e}", *notes.force_error)
+                                 : "skipped");
+  if (notes.drift_bound) {
+    fmt::print("drift   at most {:.3g} per atom and unit of time, from missed pairs\n",
+               *notes.drift_bound);
+  }
+  print_run(system.run);
   fmt::print("{:>10} {:>14} {:>17} {:>17} {:>14}\n", "step", "temperature", "potential energy",
              "total energy", "pressure");
 }
@@ -28,7 +40,7 @@ void print_thermo(const Thermo& row) {
   std::fflush(stdout);
 }
 
-void print_breakdown(const System& system, const RunResult& result) {
+void print_breakdown(const System& system, const RunNotes& notes, const RunResult& result) {
   const Seconds& seconds = result.seconds;
   if (system.run.steps == 0 || seconds.total <= 0) return;
   const auto print_part = [&](std::string_view name, double part) {
@@ -45,6 +57,27 @@ void print_breakdown(const System& system, const RunResult& result) {
              1e3 * seconds.total / steps,
              1e-6 * steps * static_cast<double>(system.atoms.size()) / seconds.total,
              result.rebuilds, result.rebuilds == 1 ? "" : "s");
+  if (const std::optional<double> ghz = notes.frequency_ghz) {
+    fmt::print("{:.1f} cycles per atom-step at {:g} GHz, {:.1f} of them in the forces\n",
+               cycles_per_atom_step(system, seconds.total, *ghz), *ghz,
+               cycles_per_atom_step(system, seconds.force, *ghz));
+  }
+}
+
+void print_drift_heading(const System& system) {
+  fmt::print("system  {}: {} atoms, cutoff {:g}, temperature {:.4g}, {} units\n", system.name,
+             system.atoms.size(), system.cutoff, temperature_of(system), system.units.name);
+  print_run(system.run);
+  fmt::print("Energy per atom and unit of time; the lists of a row marked auto miss no pair.\n");
+  fmt::print("{:>8} {:>10} {:>10} {:>8}  {}\n", "skin", "bound", "drift", "error", "kernel");
+}
+
+void print_drift(const DriftRow& row) {
+  fmt::print("{:>8} {:>10} {:>10.2e} {:>8.1e}  {}\n",
+             row.bound ? fmt::format("{:g}", row.skin) : "auto",
+             row.bound ? fmt::format("{:.2e}", *row.bound) : "", row.drift.rate, row.drift.error,
+             row.kernel);
+  std::fflush(stdout);
 }
 
 ProgressBar::ProgressBar(long steps) : steps_(steps), on_terminal_(isatty(STDERR_FILENO) != 0) {}

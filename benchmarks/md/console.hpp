@@ -1,15 +1,17 @@
 #pragma once
 
 #include <chrono>
-#include <optional>
 
-#include "dynamics/simulation.hpp"
+#include "benchmarks/md/results.hpp"
 
 namespace forcebench {
 
-void print_heading(const System& system, const KernelInfo& info, std::optional<double> force_error);
+void print_heading(const System& system, const KernelInfo& info, const RunNotes& notes);
 void print_thermo(const Thermo& row);
-void print_breakdown(const System& system, const RunResult& result);
+void print_breakdown(const System& system, const RunNotes& notes, const RunResult& result);
+
+void print_drift_heading(const System& system);
+void print_drift(const DriftRow& row);
 
 // On the standard error stream, and only if that is a terminal.
 class ProgressBar {

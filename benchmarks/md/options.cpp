@@ -2,12 +2,20 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "benchmarks/md/parameter_file.hpp"
+#include "systems/cases.hpp"
 #include "systems/error.hpp"
+#include "systems/potentials.hpp"
 
 namespace forcebench {
 namespace {
 
 constexpr std::string_view default_case = "lj-fcc";
+// For the drift options, where a system has no interval and length of its own that would do.
+constexpr int drift_rebuild_every = 10;
+constexpr long drift_scan_steps = 1000;
 
 Precision parse_precision(std::string_view text) {
   for (const Precision precision : all_precisions) {
@@ -26,40 +34,169 @@ int parse_rebuild(std::string_view text) {
   return every;
 }
 
+template <class T>
+void require_if_given(std::string_view option, const std::optional<T>& value, Zero zero) {
+  if (value) require_positive(option, static_cast<double>(*value), zero);
+}
+
+auto outputs_of(const MdOptions& options) {
+  using Output = std::pair<std::string_view, const std::string*>;
+  return std::array{Output{"--json", &options.json_path},
+                    Output{"--dump-forces", &options.dump_path},
+                    Output{"--write-final", &options.final_path},
+                    Output{"--trajectory", &options.trajectory_path}};
+}
+
+void validate_drift(const MdOptions& options) {
+  require_if_given("--drift-tolerance", options.drift_tolerance, Zero::refused);
+  for (const double skin : options.drift_scan)
+    require_positive("--drift-scan", skin, Zero::allowed);
+  const bool scan = !options.drift_scan.empty();
+  if (!scan && !options.drift_tolerance) return;
+  const std::pair<std::string_view, bool> conflicts[] = {
+      {"--skin", options.system.selection.skin.has_value()},
+      {"--rebuild auto", options.rebuild_every == 0},
+      {"--drift-tolerance", scan && options.drift_tolerance},
+      {"--thermostat", scan && options.thermostat_every},
+      {"--dump-forces", scan && !options.dump_path.empty()},
+      {"--write-final", scan && !options.final_path.empty()},
+      {"--trajectory", scan && !options.trajectory_path.empty()},
+      {"--vtk", scan && !options.vtk_name.empty()}};
+  for (const auto& [option, given] : conflicts) {
+    if (!given) continue;
+    throw InputError(
+        fmt::format("{} does not go with {}", option, scan ? "--drift-scan" : "--drift-tolerance"));
+  }
+}
+
 void validate(const MdOptions& options) {
   options.system.validate();
-  if (options.steps && *options.steps < 0) {
-    throw InputError(fmt::format("--steps must be 0 or more, not {}", *options.steps));
+  require_if_given("--steps", options.steps, Zero::allowed);
+  require_if_given("--dt", options.dt, Zero::refused);
+  require_if_given("--thermo", options.thermo_every, Zero::allowed);
+  require_if_given("--temperature", options.temperature, Zero::allowed);
+  require_if_given("--thermostat", options.thermostat_every, Zero::refused);
+  require_if_given("--freq", options.frequency_ghz, Zero::refused);
+  require_if_given("--frame-every", std::optional(options.frame_every), Zero::allowed);
+  if (options.half && *options.half != 0 && *options.half != 1) {
+    throw InputError(fmt::format("-half must be 0 or 1, not {}", *options.half));
   }
-  if (options.dt && *options.dt <= 0) {
-    throw InputError(fmt::format("--dt must be positive, not {}", *options.dt));
+  validate_drift(options);
+  for (const auto& [option, path] : outputs_of(options)) options.refuse_as_output(option, *path);
+}
+
+void resolve_cells(MdOptions& options) {
+  SystemSelection& selection = options.system.selection;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const std::optional<int> count = options.cells[axis];
+    if (!count) continue;
+    const std::string option = fmt::format("-n{}", "xyz"[axis]);
+    require_if_given(option, count, Zero::refused);
+    if (!selection.input.empty()) {
+      throw InputError(option + " applies only to a built-in case, not to an input file");
+    }
+    if (selection.cells.empty()) {
+      const Cells& own = find_case(system_name(selection)).default_cells;
+      selection.cells.assign(own.begin(), own.end());
+    }
+    if (selection.cells.size() == 1) selection.cells.resize(3, int{selection.cells[0]});
+    if (axis < selection.cells.size()) selection.cells[axis] = *count;
   }
-  if (options.thermo_every < 0) {
-    throw InputError(fmt::format("--thermo must be 0 or more, not {}", options.thermo_every));
+}
+
+void add_md_bench_options(CommandLine& cli, MdOptions& options) {
+  SystemSelection& selection = options.system.selection;
+  cli.group("As in MD-Bench (-nx, -ny, -nz and -half also take one dash)");
+  cli.repeatable("-p,--params", "FILE", options.parameter_paths,
+                 "Parameters as `key value` lines; the command line wins");
+  cli.option("-n,--nsteps", "N", options.steps, "--steps");
+  cli.option("--nx", "N", options.cells[0], "Unit cells along x");
+  cli.option("--ny", "N", options.cells[1], "Unit cells along y");
+  cli.option("--nz", "N", options.cells[2], "Unit cells along z");
+  cli.option("--half", "0|1", options.half, "The fastest kernel with full (0) or half (1) lists");
+  cli.option("-f", "lj|eam", selection.potential, "--potential");
+  cli.option("-e", "FILE", selection.potential_file, "--potential-file");
+  cli.option("-i", "FILE", selection.input, "--input");
+  cli.option("-r,--radius", "R", selection.cutoff, "--cutoff");
+  cli.option("-s", "S", selection.skin, "--skin");
+  cli.option("--freq", "GHZ", options.frequency_ghz, "Also give times in cycles of this clock");
+}
+
+// The parser would read -nx as -n with the value x.
+std::vector<std::string> with_double_dashes(std::vector<std::string> arguments) {
+  for (std::string& word : arguments) {
+    if (word == "-nx" || word == "-ny" || word == "-nz" || word == "-half") {
+      word.insert(word.begin(), '-');
+    }
   }
-  options.system.refuse_as_output("--json", options.json_path);
-  options.system.refuse_as_output("--dump-forces", options.dump_path);
-  if (same_file(options.json_path, options.dump_path)) {
-    throw InputError(fmt::format("--json and --dump-forces both name {}", options.json_path));
-  }
+  return arguments;
+}
+
+void add_output_options(CommandLine& cli, MdOptions& options) {
+  cli.group("Output");
+  cli.option("--thermo", "N", options.thermo_every,
+             "Thermodynamics every N steps (default 100; 0: first and last only)");
+  cli.option("--json", "FILE", options.json_path, "Write the results as JSON");
+  cli.option("--dump-forces", "FILE", options.dump_path,
+             "Write the last step's forces as a LAMMPS dump");
+  cli.option("--write-final", "FILE", options.final_path,
+             "Write the last step's atoms as a LAMMPS dump");
+  cli.option("--trajectory", "FILE", options.trajectory_path, "Write frames as a LAMMPS dump");
+  cli.option("--vtk", "NAME", options.vtk_name, "Write each frame as NAME_STEP.vtk");
+  cli.option("--frame-every", "N", options.frame_every,
+             "Steps between frames (default 20; 0: first and last only)");
 }
 
 }  // namespace
 
 RunSettings MdOptions::settings(const RunSettings& own) const {
-  return {.steps = steps.value_or(own.steps),
+  const bool scan = !drift_scan.empty();
+  const bool needs_interval = (scan || drift_tolerance) && own.rebuild_every == 0;
+  return {.steps = steps.value_or(scan ? drift_scan_steps : own.steps),
           .dt = dt.value_or(own.dt),
-          .rebuild_every = rebuild_every.value_or(own.rebuild_every)};
+          .rebuild_every =
+              rebuild_every.value_or(needs_interval ? drift_rebuild_every : own.rebuild_every)};
+}
+
+bool MdOptions::admits(const KernelInfo& info) const {
+  const bool full = info.axes.find("list:full") != std::string::npos;
+  return precision.value_or(info.precision) == info.precision && (!half || full == (*half == 0));
 }
 
 const KernelInfo& MdOptions::choose_kernel(const System& loaded) const {
-  if (kernel == "auto") return default_kernel(loaded, precision.value_or(Precision::f64));
+  if (kernel == "auto") {
+    const Precision wanted = precision.value_or(Precision::f64);
+    if (!half) return default_kernel(loaded, wanted);
+    const KernelInfo* best =
+        best_kernel(loaded, wanted, [&](const KernelInfo& info) { return admits(info); });
+    if (best != nullptr) return *best;
+    throw InputError(fmt::format("-half {}: no {} kernel for the potential {} has {} lists", *half,
+                                 name_of(wanted), loaded.potential_name(),
+                                 *half == 0 ? "full" : "half"));
+  }
   const KernelInfo& info = find_kernel(loaded, kernel);
   if (precision && *precision != info.precision) {
     throw InputError(
         fmt::format("--precision {} contradicts --kernel {}", name_of(*precision), kernel));
   }
+  if (half && !admits(info)) {
+    throw InputError(fmt::format("-half {} contradicts --kernel {}", *half, kernel));
+  }
   return info;
+}
+
+void MdOptions::refuse_as_output(std::string_view option, const std::string& path) const {
+  system.refuse_as_output(option, path);
+  for (const std::string& input : parameter_paths) {
+    if (same_file(path, input)) {
+      throw InputError(fmt::format("{} {} would replace an input file", option, path));
+    }
+  }
+  for (const auto& [other, other_path] : outputs_of(*this)) {
+    if (other != option && same_file(path, *other_path)) {
+      throw InputError(fmt::format("{} and {} both name {}", option, other, path));
+    }
+  }
 }
 
 std::optional<MdOptions> parse_md_options(const Invocation& invocation) {
@@ -67,7 +204,7 @@ std::optional<MdOptions> parse_md_options(const Invocation& invocation) {
   std::string precision;
   std::string rebuild;
   CommandLine cli(invocation.program,
-                  fmt::format("Runs constant-energy molecular dynamics with one of the kernels. "
+                  fmt::format("Runs molecular dynamics with one of the kernels. "
                               "The default case is {}.",
                               default_case));
   options.system.add_to(cli);
@@ -79,25 +216,35 @@ std::optional<MdOptions> parse_md_options(const Invocation& invocation) {
            "Print the kernels that can run this system here, and exit");
   cli.flag("--no-check", options.no_check, "Do not compare the kernel with the reference first");
   cli.group("Run");
+  SystemSelection& selection = options.system.selection;
   cli.option("--steps", "N", options.steps, "Default: the system's own");
   cli.option("--dt", "T", options.dt, "The time step; default: the system's own");
   cli.option("--rebuild", "N|auto", rebuild,
              "Search every N steps, or whenever a pair could be missed");
-  cli.group("Output");
-  cli.option("--thermo", "N", options.thermo_every,
-             "Thermodynamics every N steps (default 100; 0: first and last only)");
-  cli.option("--json", "FILE", options.json_path, "Write the results as JSON");
-  cli.option("--dump-forces", "FILE", options.dump_path,
-             "Write the last step's forces as a LAMMPS dump");
-  if (cli.parse(invocation.arguments) != CommandLine::Outcome::run) return std::nullopt;
+  cli.option("--density", "RHO", selection.density, "Scale the case to RHO atoms per volume");
+  cli.option("--temperature", "T", options.temperature, "Start at this temperature");
+  cli.option("--thermostat", "N", options.thermostat_every,
+             "Scale the velocities to the starting temperature every N steps");
+  cli.option("--drift-tolerance", "D", options.drift_tolerance,
+             "Choose the skin for an energy drift of at most D per atom and unit of time");
+  cli.option("--drift-scan", "S1,S2", options.drift_scan,
+             "Measure the energy drift with each of these skins, beside its bound");
+  add_output_options(cli, options);
+  add_md_bench_options(cli, options);
+  if (cli.parse(with_double_dashes(invocation.arguments)) != CommandLine::Outcome::run) {
+    return std::nullopt;
+  }
 
   if (!precision.empty()) options.precision = parse_precision(precision);
   if (!rebuild.empty()) options.rebuild_every = parse_rebuild(rebuild);
-  SystemSelection& selection = options.system.selection;
   if (selection.case_name.empty() && selection.input.empty() && potential_name(selection) == "lj") {
     selection.case_name = default_case;
   }
   validate(options);
+  for (const std::string& warning : apply_parameter_files(options)) {
+    print_message(invocation, warning);
+  }
+  resolve_cells(options);
   return options;
 }
 

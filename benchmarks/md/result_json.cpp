@@ -3,20 +3,37 @@
 #include <nlohmann/json.hpp>
 
 #include "benchmarks/harness/json.hpp"
+#include "systems/temperature.hpp"
 
 namespace forcebench {
+namespace {
 
-std::string result_json(const System& system, const KernelInfo& info,
-                        std::optional<double> force_error, const RunResult& result) {
-  Json json{{"schema_version", schema_version},
-            {"context", context_json()},
-            {"kernel", info.name()},
-            {"case", system.name},
-            {"atoms", system.atoms.size()},
-            {"steps", system.run.steps},
-            {"dt", system.run.dt},
-            {"rebuilds", result.rebuilds}};
-  if (force_error) json["force_error"] = *force_error;
+Json run_json(const System& system) {
+  return {{"schema_version", schema_version},
+          {"context", context_json()},
+          {"case", system.name},
+          {"atoms", system.atoms.size()},
+          {"cutoff", system.cutoff},
+          {"steps", system.run.steps},
+          {"dt", system.run.dt}};
+}
+
+}  // namespace
+
+std::string result_json(const System& system, const KernelInfo& info, const RunNotes& notes,
+                        const RunResult& result) {
+  Json json = run_json(system);
+  json["kernel"] = info.name();
+  json["skin"] = system.skin;
+  json["rebuilds"] = result.rebuilds;
+  if (notes.force_error) json["force_error"] = *notes.force_error;
+  if (notes.drift_bound) json["drift_bound"] = *notes.drift_bound;
+  if (const std::optional<double> ghz = notes.frequency_ghz; ghz && system.run.steps > 0) {
+    json["frequency_ghz"] = *ghz;
+    json["cycles_per_atom_step"] = {
+        {"total", cycles_per_atom_step(system, result.seconds.total, *ghz)},
+        {"force", cycles_per_atom_step(system, result.seconds.force, *ghz)}};
+  }
   json["seconds"] = {{"total", result.seconds.total},
                      {"force", result.seconds.force},
                      {"search", result.seconds.search},
@@ -28,6 +45,23 @@ std::string result_json(const System& system, const KernelInfo& info,
                               {"kinetic_energy", row.kinetic_energy},
                               {"virial", row.virial},
                               {"pressure", row.pressure}});
+    if (!system.atoms.molecule.empty()) {
+      json["thermo"].back()["constraint_virial"] = row.constraint_virial;
+    }
+  }
+  return json_text(json) + "\n";
+}
+
+std::string drift_json(const System& system, std::span<const DriftRow> rows) {
+  Json json = run_json(system);
+  json["rebuild_every"] = system.run.rebuild_every;
+  json["temperature"] = temperature_of(system);
+  for (const DriftRow& row : rows) {
+    json["drift_scan"].push_back({{"kernel", row.kernel},
+                                  {"skin", row.skin},
+                                  {"drift", row.drift.rate},
+                                  {"drift_error", row.drift.error}});
+    if (row.bound) json["drift_scan"].back()["drift_bound"] = *row.bound;
   }
   return json_text(json) + "\n";
 }

@@ -1,14 +1,16 @@
 #pragma once
 
-#include <optional>
+#include <span>
 #include <string>
 
-#include "dynamics/simulation.hpp"
+#include "benchmarks/md/results.hpp"
 
 namespace forcebench {
 
 // The content of the --json file.
-std::string result_json(const System& system, const KernelInfo& info,
-                        std::optional<double> force_error, const RunResult& result);
+std::string result_json(const System& system, const KernelInfo& info, const RunNotes& notes,
+                        const RunResult& result);
+// The same for --drift-scan.
+std::string drift_json(const System& system, std::span<const DriftRow> rows);
 
 }  // namespace forcebench

@@ -4,16 +4,42 @@
 
 #include "benchmarks/md/console.hpp"
 #include "benchmarks/md/result_json.hpp"
+#include "dynamics/drift.hpp"
 #include "dynamics/pending_steps.hpp"
 #include "kernels/check.hpp"
 #include "systems/dump_writer.hpp"
+#include "systems/error.hpp"
+#include "systems/limits.hpp"
 #include "systems/output_file.hpp"
+#include "systems/temperature.hpp"
 
 namespace forcebench {
 namespace {
 
+constexpr long default_thermo_every = 100;
+
 std::unique_ptr<OutputFile> open_if_named(const std::string& path) {
   return path.empty() ? nullptr : std::make_unique<OutputFile>(path);
+}
+
+std::string vtk_path(const MdOptions& options, long step) {
+  std::string_view name = options.vtk_name;
+  if (name.empty()) return {};
+  if (name.ends_with(".vtk")) name.remove_suffix(4);
+  std::string path = fmt::format("{}_{}.vtk", name, step);
+  options.refuse_as_output("--vtk", path);
+  return path;
+}
+
+// Brings a loaded system to the start of the run.
+void prepare(const MdOptions& options, System& system) {
+  run_pending_steps(system);
+  system.run = options.settings(system.run);
+  if (options.temperature) set_temperature(system, *options.temperature);
+  if (options.drift_tolerance) {
+    system.skin = buffer_for_drift(system, *options.drift_tolerance);
+    require_room_for_lists(system, "--drift-tolerance");
+  }
 }
 
 double checked_force_error(const KernelInfo& info, Kernel& kernel, const System& system) {
@@ -24,15 +50,52 @@ double checked_force_error(const KernelInfo& info, Kernel& kernel, const System&
   return check.force_error;
 }
 
-RunResult run_on_console(Simulation& simulation, long steps, long thermo_every) {
-  ProgressBar progress(steps);
-  const auto on_thermo = [&](const Thermo& row) {
-    progress.erase();
-    print_thermo(row);
-  };
-  return simulation.run(steps, thermo_every, {.on_thermo = on_thermo, .on_step = [&](long step) {
-                                                progress.update(step);
-                                              }});
+RunResult run_on_console(const MdOptions& options, Simulation& simulation, const System& system,
+                         OutputFile* trajectory) {
+  ProgressBar progress(system.run.steps);
+  RunObserver observer{.on_thermo =
+                           [&](const Thermo& row) {
+                             progress.erase();
+                             print_thermo(row);
+                           },
+                       .on_step = [&](long step) { progress.update(step); },
+                       .frame_every = options.frame_every};
+  if (trajectory != nullptr || !options.vtk_name.empty()) {
+    observer.on_frame = [&](long step) {
+      if (trajectory != nullptr) write_atom_dump(*trajectory, system, step);
+      if (const std::unique_ptr<OutputFile> vtk = open_if_named(vtk_path(options, step))) {
+        write_vtk(*vtk, system, step);
+        vtk->commit();
+      }
+    };
+  }
+  return simulation.run(system.run.steps, options.thermo_every.value_or(default_thermo_every),
+                        observer);
+}
+
+std::vector<const KernelInfo*> scanned_kernels(const Invocation& invocation,
+                                               const MdOptions& options, const System& system) {
+  if (options.kernel != "auto") return {&options.choose_kernel(system)};
+  std::vector<const KernelInfo*> kernels;
+  const std::vector<Precision> precisions = options.precision
+                                                ? std::vector{*options.precision}
+                                                : std::vector{Precision::f64, Precision::f32};
+  for (const std::string_view tile : {"tile:1x1/", "tile:4x4/"}) {
+    for (const Precision precision : precisions) {
+      const KernelInfo* best = best_kernel(system, precision, [&](const KernelInfo& info) {
+        return options.admits(info) && info.name().find(tile) != std::string::npos;
+      });
+      if (best != nullptr) {
+        kernels.push_back(best);
+      } else {
+        print_message(invocation, fmt::format("no {} kernel with {} runs this system here",
+                                              name_of(precision), tile.substr(0, tile.size() - 1)));
+      }
+    }
+  }
+  if (kernels.empty())
+    throw InputError("--drift-scan has no kernel to run; name one with --kernel");
+  return kernels;
 }
 
 }  // namespace
@@ -40,24 +103,71 @@ RunResult run_on_console(Simulation& simulation, long steps, long thermo_every) 
 void run_md(const MdOptions& options, System system, const KernelInfo& info) {
   const std::unique_ptr<OutputFile> json_file = open_if_named(options.json_path);
   const std::unique_ptr<OutputFile> dump_file = open_if_named(options.dump_path);
-  run_pending_steps(system);
-  system.run = options.settings(system.run);
+  const std::unique_ptr<OutputFile> final_file = open_if_named(options.final_path);
+  const std::unique_ptr<OutputFile> trajectory_file = open_if_named(options.trajectory_path);
+  open_if_named(vtk_path(options, 0));
+  prepare(options, system);
 
+  RunNotes notes{.frequency_ghz = options.frequency_ghz};
+  if (options.drift_tolerance) notes.drift_bound = drift_bound(system, system.skin);
   Simulation simulation(system, info);
-  std::optional<double> force_error;
-  if (!options.no_check) force_error = checked_force_error(info, simulation.kernel(), system);
-
-  print_heading(system, info, force_error);
-  const RunResult result = run_on_console(simulation, system.run.steps, options.thermo_every);
-  print_breakdown(system, result);
-
-  if (json_file) {
-    json_file->write(result_json(system, info, force_error, result));
-    json_file->commit();
+  if (options.thermostat_every) {
+    const double temperature = temperature_of(system);
+    if (temperature == 0 && !options.temperature) {
+      throw InputError("--thermostat needs --temperature, since the atoms are at rest");
+    }
+    simulation.hold_temperature(temperature, *options.thermostat_every);
   }
-  if (dump_file) {
-    write_force_dump(*dump_file, system, simulation.forces(), system.run.steps);
-    dump_file->commit();
+  if (!options.no_check) notes.force_error = checked_force_error(info, simulation.kernel(), system);
+
+  print_heading(system, info, notes);
+  const RunResult result = run_on_console(options, simulation, system, trajectory_file.get());
+  print_breakdown(system, notes, result);
+
+  const long steps = system.run.steps;
+  if (json_file) json_file->write(result_json(system, info, notes, result));
+  if (dump_file) write_force_dump(*dump_file, system, simulation.forces(), steps);
+  if (final_file) write_atom_dump(*final_file, system, steps);
+  for (OutputFile* file :
+       {json_file.get(), dump_file.get(), final_file.get(), trajectory_file.get()}) {
+    if (file != nullptr) file->commit();
+  }
+}
+
+void run_drift_scan(const Invocation& invocation, const MdOptions& options, System system) {
+  const std::unique_ptr<OutputFile> json_file = open_if_named(options.json_path);
+  const std::vector<const KernelInfo*> kernels = scanned_kernels(invocation, options, system);
+  prepare(options, system);
+
+  // The first start misses no pair, so its drift is that of the integrator and of rounding.
+  std::vector<DriftRow> starts{{.skin = system.skin}};
+  for (const double skin : options.drift_scan) {
+    System widened = system;
+    widened.skin = skin;
+    require_room_for_lists(widened, "--drift-scan");
+    starts.push_back({.skin = skin, .bound = drift_bound(system, skin)});
+  }
+
+  print_drift_heading(system);
+  std::vector<DriftRow> rows;
+  for (const KernelInfo* info : kernels) {
+    if (!options.no_check) {
+      System checked = system;
+      checked_force_error(*info, Simulation(checked, *info).kernel(), checked);
+    }
+    for (DriftRow row : starts) {
+      System start = system;
+      start.skin = row.skin;
+      if (!row.bound) start.run.rebuild_every = 0;
+      row.kernel = info->name();
+      row.drift = measure_drift(std::move(start), *info, system.run.rebuild_every);
+      print_drift(row);
+      rows.push_back(row);
+    }
+  }
+  if (json_file) {
+    json_file->write(drift_json(system, rows));
+    json_file->commit();
   }
 }
 

@@ -4,8 +4,13 @@
 
 namespace forcebench {
 
-// Checks the kernel, runs a loaded system and writes the results. Throws InputError, BlowUp, or
-// std::runtime_error for a failed check; the output files are then as they were.
+// Both take a loaded system. They throw InputError, BlowUp, or std::runtime_error for a failed
+// check; the output files, but for VTK frames, are then as they were.
+
+// Checks the kernel, runs the system and writes the results.
 void run_md(const MdOptions& options, System system, const KernelInfo& info);
+// Measures the drift for each skin of --drift-scan, with the named kernel or with 1x1 and 4x4
+// tiles.
+void run_drift_scan(const Invocation& invocation, const MdOptions& options, System system);
 
 }  // namespace forcebench

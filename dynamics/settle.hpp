@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "systems/system.hpp"
+
+namespace forcebench {
+
+// Keeps water molecules rigid, analytically: Miyamoto and Kollman, J. Comput. Chem. 13, 952 (1992).
+// A molecule may be split by a periodic boundary.
+class Settle {
+ public:
+  // The system must be water, and outlive it.
+  explicit Settle(System& system);
+
+  // Call whenever the atoms have been wrapped or reordered.
+  void find_molecules();
+
+  // After a free move of dt times the velocities: corrects the positions by forces along the bonds
+  // as they were before it, and the velocities to match. With dt 0, gives each molecule its shape
+  // where it is. Returns the oxygen of a molecule that has turned too far for that, if one has.
+  std::optional<std::size_t> constrain_positions(double dt);
+  // Removes the velocities along the bonds.
+  void constrain_velocities();
+  // The sum of r.f of the forces that keep the molecules rigid at this instant.
+  double virial(std::span<const Vec3> forces) const;
+
+ private:
+  using Sites = std::array<Vec3, 3>;  // O, H, H.
+  struct Molecule {
+    std::array<std::uint32_t, 3> atom{};
+    Sites shift{};  // Brings each atom next to the oxygen.
+
+    Sites gather(std::span<const Vec3> values) const {
+      return {values[atom[0]], values[atom[1]], values[atom[2]]};
+    }
+  };
+
+  // From the oxygen.
+  Sites positions_of(const Molecule& molecule) const;
+  Sites settled(const Sites& before, const Sites& moved) const;
+  // The multiples of the three bonds that, as impulses, add `change` to the rates of r^2 / 2.
+  Vec3 impulses(const Sites& bonds, const Vec3& change) const;
+
+  System& system_;
+  double oxygen_mass_;
+  double hydrogen_mass_;
+  // The rigid triangle, from its centre of mass.
+  double half_width_;
+  double oxygen_height_;
+  double hydrogen_depth_;
+  std::vector<Molecule> molecules_;
+};
+
+}  // namespace forcebench
