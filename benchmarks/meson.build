@@ -6,7 +6,7 @@ md_lib = static_library('md', 'md/console.cpp', 'md/options.cpp', 'md/parameter_
 md_dep = declare_dependency(link_with: md_lib, dependencies: program_dep)
 
 binaries = {'md': executable('forcebench-md', 'md.cpp', dependencies: md_dep, install: true)}
-foreach name : ['cluster', 'search']
+foreach name : ['cluster', 'search', 'verlet']
   binaries += {
     name: executable('forcebench-' + name, name + '.cpp', dependencies: harness_dep, install: true),
   }

@@ -9,6 +9,7 @@ kernel_sources = files('check.cpp', 'columns.cpp', 'isa.cpp', 'periodic_shifts.c
   'pair/parameters.cpp')
 per_isa_sources = []
 subdir('cluster')
+subdir('verlet')
 
 isa_libs = []
 foreach isa : built_isas

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "kernels/cluster/family.hpp"
+#include "kernels/verlet/family.hpp"
 #include "systems/error.hpp"
 
 namespace forcebench {
@@ -24,6 +25,7 @@ const std::vector<KernelInfo>& registered_kernels() {
   static const std::vector<KernelInfo> kernels = [] {
     std::vector<KernelInfo> all;
     cluster::add_kernels(all);
+    verlet::add_kernels(all);
     return all;
   }();
   return kernels;

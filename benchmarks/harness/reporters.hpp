@@ -22,6 +22,8 @@ inline constexpr const char* pairs_per_kcycle = "pairs_per_kcycle";
 inline constexpr const char* effective_pair_ratio = "effective_pair_ratio";
 inline constexpr const char* effective_pairs_per_kcycle = "effective_pairs_per_kcycle";
 inline constexpr const char* flops_per_cycle = "flops_per_cycle";
+inline constexpr const char* simd_iterations = "simd_iterations";
+inline constexpr const char* cycles_per_simd_iteration = "cycles_per_simd_iteration";
 }  // namespace counter
 
 // A reporter of one of Google Benchmark's formats (console, json, csv) that writes to `out`, which

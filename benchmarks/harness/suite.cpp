@@ -38,7 +38,8 @@ void add_cycles(const CycleCount& count, benchmark::State& state) {
   if (count.instructions) state.counters[counter::ipc] = *count.instructions / count.cycles;
 }
 
-// The figures of Pall and Hess's tables. Each is left out if a figure that it needs is.
+// The figures of Pall and Hess's tables and of MD-Bench. Each is left out if a figure that it needs
+// is.
 void add_pair_rates(benchmark::UserCounters& counters) {
   const double useful = counters.at(counter::useful_pairs);
   const double computed = counters.at(counter::computed_pairs);
@@ -48,6 +49,8 @@ void add_pair_rates(benchmark::UserCounters& counters) {
   const double cycles = counters.at(counter::cycles);
   counters[counter::pairs_per_kcycle] = 1000 * computed / cycles;
   counters[counter::effective_pairs_per_kcycle] = 1000 * useful / cycles;
+  if (counters.contains(counter::simd_iterations))
+    counters[counter::cycles_per_simd_iteration] = cycles / counters.at(counter::simd_iterations);
   if (counters.contains(flops_per_pair_counter))
     counters[counter::flops_per_cycle] = counters.at(flops_per_pair_counter) * computed / cycles;
 }

@@ -1,0 +1,94 @@
+#pragma once
+
+// The plain loop, left to the compiler's vectoriser.
+
+#include "kernels/pair/lennard_jones.hpp"
+#include "kernels/verlet/atom_arrays.hpp"
+
+namespace forcebench::FORCEBENCH_ISA {
+
+template <class Real, class Accumulator, verlet::Loop Loop, bool Table>
+class CompilerLoop {
+ public:
+  [[gnu::flatten]] static Totals run(const verlet::ForceView& view) {
+    const CompilerLoop loop(view);
+    const verlet::ListView list = view.list;
+    for (std::size_t i = 0; i < list.atom_count; ++i) {
+      // Compilers gather only with signed indices.
+      const auto* j = reinterpret_cast<const std::int32_t*>(list.j_offsets + list.row_begin[i]);
+      loop.evaluate(i * stride_of(Loop.layout), j, static_cast<int>(list.row_length[i]));
+    }
+    return {0, 0};
+  }
+
+ private:
+  static_assert(Loop.list != verlet::List::pairs);
+
+  struct Triple {
+    Real x, y, z;
+  };
+
+  explicit CompilerLoop(const verlet::ForceView& view)
+      : atoms_(view),
+        cutoff_squared_(view.constants.cutoff_squared),
+        scale_(view.constants.lj_scale),
+        offset_(view.constants.lj_offset) {}
+
+  Triple position(std::ptrdiff_t atom) const {
+    const Real* const x = atoms_.positions;
+    return {x[atom], (x + atoms_.component(1))[atom], (x + atoms_.component(2))[atom]};
+  }
+
+  void add_force(std::ptrdiff_t atom, Real x, Real y, Real z) const {
+    atoms_.forces[atom] += x;
+    (atoms_.forces + atoms_.component(1))[atom] += y;
+    (atoms_.forces + atoms_.component(2))[atom] += z;
+  }
+
+  // Returns the force on i.
+  Triple interact(Triple i, const Real* table_row, std::int32_t j) const {
+    const Triple other = position(j);
+    const Real dx = i.x - other.x;
+    const Real dy = i.y - other.y;
+    const Real dz = i.z - other.z;
+    const Real r2 = dx * dx + dy * dy + dz * dz;
+    const std::int32_t entry = Table ? static_cast<std::int32_t>(atoms_.types[j]) : 0;
+    const Real factor = lennard_jones<Scalar<Real>, Reciprocal::divide>(
+                            r2, r2 < cutoff_squared_, Table ? table_row[entry] : scale_,
+                            Table ? table_row[entry + 1] : offset_)
+                            .force_over_r;
+    if constexpr (Loop.list == verlet::List::half)
+      add_force(j, -factor * dx, -factor * dy, -factor * dz);
+    return {factor * dx, factor * dy, factor * dz};
+  }
+
+  void evaluate(std::size_t i, const std::int32_t* j, int count) const {
+    const Triple centre = position(i);
+    const Real* const table_row =
+        Table ? atoms_.table + atoms_.types[i] * atoms_.type_count : nullptr;
+    Real fx = 0;
+    Real fy = 0;
+    Real fz = 0;
+    // NOLINTNEXTLINE(bugprone-branch-clone): the pragma is the difference.
+    if constexpr (Loop.code == verlet::Code::compiler_with_pragma) {
+      // Promises that no two neighbours are the same atom, and lets the sums be reordered.
+#pragma omp simd reduction(+ : fx, fy, fz)
+      for (int k = 0; k < count; ++k) {
+        const auto [x, y, z] = interact(centre, table_row, j[k]);
+        fx += x, fy += y, fz += z;
+      }
+    } else {
+      for (int k = 0; k < count; ++k) {
+        const auto [x, y, z] = interact(centre, table_row, j[k]);
+        fx += x, fy += y, fz += z;
+      }
+    }
+    add_force(i, fx, fy, fz);
+  }
+
+  const AtomArrays<Real, Accumulator, Loop.layout, verlet::Load::software, verlet::Conflict::none>
+      atoms_;
+  const Real cutoff_squared_, scale_, offset_;
+};
+
+}  // namespace forcebench::FORCEBENCH_ISA

@@ -1,0 +1,70 @@
+#include "kernels/verlet/family.hpp"
+
+#include <fmt/core.h>
+
+#include "kernels/built_isas.hpp"
+#include "kernels/verlet/verlet_kernel.hpp"
+
+#define FORCEBENCH_DECLARE_TABLE(isa)                \
+  namespace forcebench::isa {                        \
+  extern const verlet::VariantTable verlet_variants; \
+  }
+FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_DECLARE_TABLE)
+
+namespace forcebench::verlet {
+namespace {
+
+template <class Enum>
+std::string axis(const char* name, Enum value, std::initializer_list<const char*> values) {
+  return fmt::format("/{}:{}", name, values.begin()[static_cast<int>(value)]);
+}
+
+// A name leaves out the axes that mean nothing for its loop, and `types` and `loop` at their
+// default.
+std::string axes_of(const CompiledVariant& row) {
+  const Loop& loop = row.variant.loop;
+  std::string axes = axis("layout", loop.layout, {"aos", "aos4", "aos8", "soa"}) +
+                     axis("list", loop.list, {"pairs", "half", "full"});
+  if (loop.code == Code::intrinsics) {
+    if (row.width > 1) {
+      axes += axis("load", loop.load, {"hardware", "software", "transpose"});
+      axes += axis("tail", loop.tail, {"scalar", "mask", "pad"});
+    }
+    axes += axis("swp", loop.swp, {"0", "1"});
+    if (row.scatters) axes += axis("conflict", loop.conflict, {"none", "detect"});
+    axes += fmt::format("/recip:{}", name_of(loop.reciprocal));
+  } else {
+    axes += loop.code == Code::compiler ? "/loop:compiler" : "/loop:compiler/omp:simd";
+  }
+  if (row.variant.always_table) axes += "/types:table";
+  return axes.substr(1);
+}
+
+KernelInfo describe(const CompiledVariant& row, Isa isa, ColumnSearch search) {
+  return {.family = "verlet",
+          .potential = "lj",
+          .axes = axes_of(row),
+          // Layout and padding change nothing but the constants of the search.
+          .search_axes = axis("list", row.variant.loop.list, {"pairs", "half", "full"}).substr(1),
+          .isa = isa,
+          .precision = row.precision,
+          .approximation_error = row.approximation_error,
+          .preference = row.variant.preference,
+          .make = [&row, search] { return make_kernel(row, search); }};
+}
+
+}  // namespace
+
+std::vector<std::pair<Isa, const VariantTable*>> variant_tables() {
+#define FORCEBENCH_TABLE_OF(isa) {Isa::isa, &isa::verlet_variants},
+  return {FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_TABLE_OF)};
+}
+
+void add_kernels(std::vector<KernelInfo>& kernels) {
+  for (const auto& [isa, table] : variant_tables()) {
+    for (const CompiledVariant& row : std::span(table->rows, table->row_count))
+      kernels.push_back(describe(row, isa, table->search));
+  }
+}
+
+}  // namespace forcebench::verlet
