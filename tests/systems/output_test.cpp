@@ -95,6 +95,7 @@ TEST_F(Output, DumpsForcesByIdWithABoxThatReadsBack) {
   for (const std::array<Vec3, 3>& edges : cells) {
     System system;
     system.box = {.origin = {-1, 2, 0.5}, .edges = edges, .periodic = {true, false, true}};
+    system.atoms.position.resize(2);
     system.atoms.id = {9, 2};
     OutputFile file(path("f.dump"));
     write_force_dump(file, system, std::vector<Vec3>{{0.1 + 0.2, -2.5, 1e-20}, {1.5, 2.5, 3.5}}, 7);
