@@ -20,7 +20,8 @@ struct Allowance {
 Allowance allowance_for(const KernelInfo& info, const Resolution& resolution,
                         const Reference& reference) {
   Allowance allowance;
-  allowance.distance = resolution.rounding + info.approximation_error * resolution.longest_pair;
+  allowance.distance =
+      resolution.rounding + (info.approximation_error + info.model_error) * resolution.longest_pair;
 
   // The totals add one term per atom in f64. On a lattice those roundings all lean one way.
   const double summation = static_cast<double>(reference.force.size()) *

@@ -6,7 +6,7 @@ configure_file(input: 'built_isas.hpp.in', output: 'built_isas.hpp',
 
 # A family adds its shared code to the first list and its loops to the second.
 kernel_sources = files('check.cpp', 'columns.cpp', 'isa.cpp', 'periodic_shifts.cpp', 'registry.cpp',
-  'pair/parameters.cpp')
+  'pair/charged_parameters.cpp', 'pair/parameters.cpp')
 per_isa_sources = []
 subdir('cluster')
 subdir('verlet')

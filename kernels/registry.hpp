@@ -22,6 +22,9 @@ struct KernelInfo {
   bool always_totals = false;
   // `recip:approx`: the relative error of its arithmetic. 0 for a kernel exact to rounding.
   double approximation_error = 0;
+  // The relative error of a table or a fit that is part of the potential's definition here. Such a
+  // kernel counts as exact.
+  double model_error = 0;
   // Among the exact kernels of one potential, ISA and precision, the highest is the default.
   int preference = 0;
   // Call only if cpu_supports(isa).

@@ -13,6 +13,7 @@ class Work(enum.Enum):
 
     FORCES = "forces"
     TOTALS = "forces, energy and virial"
+    PRUNED = "forces on a pruned list, without the pruning"
     SEARCH = "pair search"
 
 
@@ -47,6 +48,8 @@ class Name:
     def work(self) -> Work:
         if self.family == "search":
             return Work.SEARCH
+        if "list:dual" in self.axes:
+            return Work.PRUNED
         return Work.TOTALS if "output:energy" in self.axes else Work.FORCES
 
     @property

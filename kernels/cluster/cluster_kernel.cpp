@@ -1,8 +1,11 @@
 #include "kernels/cluster/cluster_kernel.hpp"
 
 #include <algorithm>
+#include <bit>
 
+#include "kernels/cluster/inner_list.hpp"
 #include "kernels/cluster/pair_list.hpp"
+#include "kernels/pair/charged_parameters.hpp"
 #include "kernels/pair/parameters.hpp"
 
 namespace forcebench::cluster {
@@ -15,36 +18,36 @@ class ClusterKernel final : public Kernel {
       : row_(row), list_(row.shape, search) {}
 
   void search(const System& system) override {
-    list_.build(system);
-    assign_offsets([order = list_.grid().order()](std::size_t rank) { return order[rank]; });
-    reordered_ = false;
-    const std::size_t values = 3 * list_.grid().slot_count();
-    positions_.assign(values, far_away);
-    forces_.resize(values);
-    set_positions(0, system.atoms.position);
-    shifts_.clear();
-    for (const Vec3& shift : list_.shifts()) {
-      for (int k = 0; k < 3; ++k) shifts_.push_back(static_cast<Real>(shift[k]));
+    if (charged()) {
+      const ChargedParameters parameters = ChargedParameters::of(system);
+      list_.build(system, parameters.type_has_lj);
+      list_.add_exclusions(system, row_.variant.tile.sorted_masks);
+      store_atoms(system, out_of_range);
+      set_parameters(parameters, system.atoms);
+    } else {
+      list_.build(system);
+      store_atoms(system, far_away);
+      set_parameters(PairParameters::of(system), system.atoms);
     }
-    set_parameters(system);
+    if (row_.variant.dual_list) {
+      inner_.follow(list_, system);
+      prune();
+    }
   }
 
   void reorder(Atoms& atoms) override {
     if (reordered_) return;
     atoms.permute(list_.grid().order());
-    assign_offsets([](std::size_t rank) { return rank; });
+    std::uint32_t* offset = offset_of_atom_.data();
+    list_.grid().for_each_atom([&](std::uint32_t /*atom*/, std::uint32_t slot) {
+      *offset++ = offset_of_slot(slot, row_.shape);
+    });
     reordered_ = true;
   }
 
   void set_positions(std::size_t first_atom, std::span<const Vec3> positions) override {
-    const std::size_t n = row_.shape.n;
-    const Vec3 centre = list_.grid().centre();
-    const std::uint32_t* offset = offset_of_atom_.data() + first_atom;
-    for (const Vec3& position : positions) {
-      Real* stored = positions_.data() + *offset++;
-      const Vec3 relative = position - centre;
-      for (int k = 0; k < 3; ++k) stored[k * n] = static_cast<Real>(relative[k]);
-    }
+    store_positions(first_atom, positions);
+    if (row_.variant.dual_list) inner_.note_move(farthest_move(first_atom, positions.size()));
   }
 
   void get_forces(std::size_t first_atom, std::span<Vec3> forces) const override {
@@ -57,58 +60,182 @@ class ClusterKernel final : public Kernel {
   }
 
   void compute_forces() override { evaluate(loops_.forces); }
-  Totals compute_forces_and_totals() override { return evaluate(loops_.forces_and_totals); }
-  std::uint64_t computed_pairs() const override { return list_.computed_pairs(); }
+  Totals compute_forces_and_totals() override {
+    Totals totals = evaluate(loops_.forces_and_totals);
+    totals.energy += self_energy_;
+    return totals;
+  }
+
+  std::uint64_t computed_pairs() const override { return count_lanes().all; }
+
+  std::vector<KernelCounter> counters() const override {
+    const Lanes lanes = count_lanes();
+    if (lanes.all == 0) return {};
+    const auto all = static_cast<double>(lanes.all);
+    const double lj_share = static_cast<double>(lanes.with_lj) / all;
+    return {{flops_per_pair_counter,
+             lj_share * loops_.flops(true) + (1 - lj_share) * loops_.flops(false)},
+            {"masked_pair_ratio", static_cast<double>(lanes.masked) / all}};
+  }
 
  private:
   using Real = RealOf<P>;
   using Accumulator = AccumulatorOf<P>;
+  using Values = ChargedParameters::Values;
+  struct Lanes {
+    std::uint64_t all = 0, masked = 0, with_lj = 0;
+  };
 
-  // `atom_at` gives the atom with a given rank in the grid's order.
-  template <class AtomAt>
-  void assign_offsets(AtomAt atom_at) {
-    offset_of_atom_.resize(list_.grid().order().size());
-    std::size_t rank = 0;
-    for (const Grid::Column& column : list_.grid().columns()) {
-      for (std::uint32_t slot = column.first_slot; slot < column.first_slot + column.atom_count;
-           ++slot) {
-        offset_of_atom_[atom_at(rank++)] = offset_of_slot(slot, row_.shape.n);
+  bool charged() const { return row_.variant.physics != Physics::lj; }
+
+  void store_atoms(const System& system, Real unused) {
+    offset_of_atom_.resize(system.atoms.size());
+    list_.grid().for_each_atom([&](std::uint32_t atom, std::uint32_t slot) {
+      offset_of_atom_[atom] = offset_of_slot(slot, row_.shape);
+    });
+    reordered_ = false;
+    const std::size_t values = row_.shape.stride * list_.grid().slot_count();
+    positions_.assign(values, unused);
+    forces_.resize(values);
+    store_positions(0, system.atoms.position);
+    shifts_.clear();
+    for (const Vec3& shift : list_.shifts()) {
+      for (int k = 0; k < 3; ++k) shifts_.push_back(static_cast<Real>(shift[k]));
+    }
+  }
+
+  void store_positions(std::size_t first_atom, std::span<const Vec3> positions) {
+    const std::size_t n = row_.shape.n;
+    const Vec3 centre = list_.grid().centre();
+    const std::uint32_t* offset = offset_of_atom_.data() + first_atom;
+    for (const Vec3& position : positions) {
+      Real* stored = positions_.data() + *offset++;
+      const Vec3 relative = position - centre;
+      for (int k = 0; k < 3; ++k) stored[k * n] = static_cast<Real>(relative[k]);
+    }
+  }
+
+  // Adds an array of every atom's values to the parameters.
+  void append_parameters(const std::vector<Values>& by_type, const Atoms& atoms) {
+    const std::size_t first = parameters_.size();
+    parameters_.resize(first + positions_.size(), 0);
+    for (std::size_t atom = 0; atom < atoms.size(); ++atom) {
+      for (int p = 0; p < max_atom_parameters; ++p) {
+        parameters_[first + offset_of_atom_[atom] + p * row_.shape.n] =
+            static_cast<Real>(by_type[atoms.type[atom]][p]);
       }
     }
   }
 
-  void set_parameters(const System& system) {
-    const PairParameters pair = PairParameters::of(system);
+  void set_parameters(const PairParameters& pair, const Atoms& atoms) {
     constants_ = pair.constants;
     loops_ = row_.loops[static_cast<int>(pair.model)];
-    if (pair.by_type.empty()) return;
-    parameters_.assign(positions_.size(), 0);
-    for (std::size_t atom = 0; atom < offset_of_atom_.size(); ++atom) {
-      for (int p = 0; p < max_atom_parameters; ++p) {
-        parameters_[offset_of_atom_[atom] + p * row_.shape.n] =
-            static_cast<Real>(pair.by_type[system.atoms.type[atom]][p]);
-      }
-    }
+    parameters_.clear();
+    if (!pair.by_type.empty()) append_parameters(pair.by_type, atoms);
   }
 
-  Totals evaluate(ForceLoop loop) {
-    std::fill(forces_.begin(), forces_.end(), 0);
-    ForceView view = list_.view();
+  void set_parameters(const ChargedParameters& pair, const Atoms& atoms) {
+    const bool same_tables = pair.constants.coulomb.beta == constants_.coulomb.beta &&
+                             pair.constants.cutoff_squared == constants_.cutoff_squared;
+    constants_ = pair.constants;
+    if (row_.variant.physics == Physics::ewald_table && !same_tables) {
+      const EwaldTables tables = EwaldTables::of(constants_);
+      force_table_.assign(tables.force.begin(), tables.force.end());
+      energy_table_.assign(tables.energy.begin(), tables.energy.end());
+    }
+    constants_.coulomb.force_table = force_table_.data();
+    constants_.coulomb.energy_table = energy_table_.data();
+    self_energy_ = pair.self_energy;
+    loops_ = row_.loops[pair.mixing == Mixing::geometric ? 0 : 1];
+
+    parameters_.clear();
+    if (row_.variant.mixes_by_rule) {
+      append_parameters(pair.by_type, atoms);
+    } else {
+      for (const std::vector<Values>& by_type : pair.by_pair) append_parameters(by_type, atoms);
+    }
+    set_row_kinds(pair, atoms);
+  }
+
+  void set_row_kinds(const ChargedParameters& pair, const Atoms& atoms) {
+    const ListShape& shape = row_.shape;
+    const std::uint32_t least_rows = row_.variant.tile.packing == Packing::two_rows ? 2 : 1;
+    row_kinds_.assign(positions_.size(), 0);
+    list_.grid().for_each_atom([&](std::uint32_t atom, std::uint32_t slot) {
+      const std::int32_t type = atoms.type[atom];
+      row_kinds_[offset_of_atom_[atom]] = type * positions_.size();
+      if (pair.type_has_lj[type] == 0) return;
+      const std::uint32_t row = slot & (shape.m - 1);
+      row_kinds_[offset_of_slot(slot - row, shape) + shape.n] =
+          std::max(std::bit_ceil(row + 1), least_rows);
+    });
+  }
+
+  // Squared, since the last pruning.
+  Real farthest_move(std::size_t first_atom, std::size_t count) const {
+    const std::size_t n = row_.shape.n;
+    Real farthest = 0;
+    for (const std::uint32_t offset : std::span(offset_of_atom_).subspan(first_atom, count)) {
+      Real squared = 0;
+      for (std::size_t at = offset; at < offset + 3 * n; at += n)
+        squared += (positions_[at] - when_pruned_[at]) * (positions_[at] - when_pruned_[at]);
+      farthest = std::max(farthest, squared);
+    }
+    return farthest;
+  }
+
+  void prune() {
+    inner_.prune(row_.prune, with_atoms(list_.view()));
+    when_pruned_ = positions_;
+  }
+
+  ForceView current_list() const {
+    return row_.variant.dual_list ? inner_.narrowed(list_.view()) : list_.view();
+  }
+
+  ForceView with_atoms(ForceView view) {
     view.constants = constants_;
     view.shifts = shifts_.data();
     view.positions = positions_.data();
     view.parameters = parameters_.data();
+    view.row_kinds = row_kinds_.data();
     view.forces = forces_.data();
-    return loop(view);
+    return view;
+  }
+
+  Totals evaluate(ForceLoop loop) {
+    if (row_.variant.dual_list && inner_.stale()) prune();
+    std::fill(forces_.begin(), forces_.end(), 0);
+    return loop(with_atoms(current_list()));
+  }
+
+  Lanes count_lanes() const {
+    const Tile& tile = row_.variant.tile;
+    const std::uint64_t m = tile.m;
+    const std::uint64_t row_lanes = row_.shape.n * row_.shape.clusters_per_step;
+    const ForceView list = current_list();
+    Lanes lanes;
+    for (const Entry& entry : std::span(list.entries, list.entry_count)) {
+      const std::uint64_t lj_rows =
+          charged() && tile.skips_lj ? row_kinds_[entry.i_offset + row_.shape.n] : m;
+      lanes.all += row_lanes * m * (entry.masked_steps + entry.plain_steps);
+      lanes.masked += row_lanes * m * entry.masked_steps;
+      lanes.with_lj += row_lanes * (tile.sorted_masks ? m : lj_rows) * entry.masked_steps +
+                       row_lanes * lj_rows * entry.plain_steps;
+    }
+    return lanes;
   }
 
   const CompiledVariant& row_;
   PairList list_;
+  InnerList inner_;
   ForceLoops loops_{};
   PairConstants constants_;
-  std::vector<std::uint32_t> offset_of_atom_;
+  double self_energy_ = 0;
+  std::vector<std::uint32_t> offset_of_atom_, row_kinds_;
   bool reordered_ = false;
-  AlignedVector<Real> positions_, parameters_, shifts_;
+  AlignedVector<Real> positions_, when_pruned_, parameters_, shifts_;
+  std::vector<Real> force_table_, energy_table_;
   AlignedVector<Accumulator> forces_;
 };
 

@@ -27,9 +27,13 @@ class ColumnSearcher {
       atom_count_ = end_slot - first_slot_ < width ? end_slot - first_slot_ : width;
       if (!bound_atoms()) continue;
       find_candidates();
-      test_candidates();
+      if (shape_.boxes_only)
+        test_candidate_boxes();
+      else
+        test_candidates();
       if (job_.shift_index == 0) drop_own_block();
-      cluster::ListCursor cursor = open_for_append(list, width, candidate_count_ + shape_.m + 1);
+      cluster::ListCursor cursor =
+          open_for_append(list, width, candidate_count_ + shape_.m + shape_.clusters_per_step);
       for (std::uint32_t row = 0; row < atom_count_; row += shape_.m) append_entry(row, cursor);
       close_after_append(list, cursor);
     }
@@ -67,6 +71,12 @@ class ColumnSearcher {
     return true;
   }
 
+  // Along one axis, given how far each of two intervals starts above the other's end.
+  static void add_squared_gap(Reg& sum, const Reg& above, const Reg& below) {
+    const Reg gap = S::max(S::max(above, below), S::broadcast(0));
+    sum = S::fma(gap, gap, sum);
+  }
+
   void find_candidates() {
     const float z_reach = job_.radius + grid_.z_disorder;
     const Reg floor = S::broadcast(low_[2] - z_reach);
@@ -81,10 +91,8 @@ class ColumnSearcher {
         const std::uint32_t present = lanes_below(range.end - c);
         Reg distance_squared = S::broadcast(0);
         for (int k = 0; k < 3; ++k) {
-          const Reg above = S::load(grid_.low[k] + c) - S::broadcast(high_[k]);
-          const Reg below = S::broadcast(low_[k]) - S::load(grid_.high[k] + c);
-          const Reg gap = S::max(S::max(above, below), S::broadcast(0));
-          distance_squared = S::fma(gap, gap, distance_squared);
+          add_squared_gap(distance_squared, S::load(grid_.low[k] + c) - S::broadcast(high_[k]),
+                          S::broadcast(low_[k]) - S::load(grid_.high[k] + c));
         }
         std::uint32_t clusters[width];
         for (std::uint32_t lane = 0; lane < width; ++lane) clusters[lane] = c + lane_numbers[lane];
@@ -110,6 +118,7 @@ class ColumnSearcher {
     const float* const j[3] = {grid_.position[0], grid_.position[1], grid_.position[2]};
     const std::uint32_t present = lanes_below(atom_count_);
     const std::uint32_t count = candidate_count_;
+    const std::uint32_t stride = shape_.stride;
     for (std::uint32_t c = 0; c < count; ++c) {
       const std::size_t first = std::size_t{job_.candidates[c]} * N;
       Reg nearest = radius_squared_;
@@ -120,7 +129,7 @@ class ColumnSearcher {
         nearest = S::min(nearest, S::fma(dz, dz, S::fma(dy, dy, dx * dx)));
       }
       job_.reached_by[c] = S::bits(S::less(nearest, radius_squared_)) & present;
-      job_.candidates[c] = 3 * first;
+      job_.candidates[c] = stride * first;
     }
     for (std::uint32_t lane = 0; lane < width; ++lane) job_.reached_by[count + lane] = 0;
   }
@@ -132,13 +141,46 @@ class ColumnSearcher {
     if constexpr (N < width) test_candidates<2 * N>();
   }
 
+  // In place of test_candidates(): each lane holds the bounding box of its atom's tile.
+  void test_candidate_boxes() {
+    Reg low[3], high[3];
+    for (int k = 0; k < 3; ++k) {
+      const float* const position = grid_.position[k] + first_slot_;
+      float lows[width], highs[width];
+      for (std::uint32_t lane = 0; lane < width; ++lane) {
+        lows[lane] = highs[lane] = position[lane];
+        for (int row = 1; row < shape_.m; ++row) {
+          if ((lane ^ row) >= atom_count_) continue;
+          lows[lane] = One::min(lows[lane], position[lane ^ row]);
+          highs[lane] = One::max(highs[lane], position[lane ^ row]);
+        }
+      }
+      low[k] = S::load(lows) + S::broadcast(job_.shift[k]);
+      high[k] = S::load(highs) + S::broadcast(job_.shift[k]);
+    }
+    const std::uint32_t present = lanes_below(atom_count_);
+    const std::uint32_t count = candidate_count_;
+    const std::uint32_t cluster_stride = shape_.stride * shape_.n;
+    for (std::uint32_t c = 0; c < count; ++c) {
+      const std::uint32_t j = job_.candidates[c];
+      Reg distance_squared = S::broadcast(0);
+      for (int k = 0; k < 3; ++k) {
+        add_squared_gap(distance_squared, S::broadcast(grid_.low[k][j]) - high[k],
+                        low[k] - S::broadcast(grid_.high[k][j]));
+      }
+      job_.reached_by[c] = S::bits(S::less(distance_squared, radius_squared_)) & present;
+      job_.candidates[c] = cluster_stride * j;
+    }
+    for (std::uint32_t lane = 0; lane < width; ++lane) job_.reached_by[count + lane] = 0;
+  }
+
   // append_entry() lists an atom's own block itself, and a half list leaves out the blocks before
   // it.
   void drop_own_block() {
     const std::uint32_t block = block_size();
     for (std::uint32_t c = 0; c < own_column_candidates_; ++c) {
       const std::int64_t first_lane =
-          std::int64_t{job_.candidates[c] / 3 & ~(block - 1)} - first_slot_;
+          std::int64_t{slot_of_offset(job_.candidates[c], shape_) & ~(block - 1)} - first_slot_;
       const std::uint32_t after =
           shape_.kind == ListKind::full ? ~lanes_below(first_lane + block) : 0;
       job_.reached_by[c] &= lanes_below(first_lane) | after;
@@ -171,7 +213,7 @@ class ColumnSearcher {
            j_slot += shape_.n) {
         if (((j - cursor.j_offsets) & (per_step - 1)) == 0)
           cursor.masks[masked_steps++] = own_block_mask(i_slot, j_slot);
-        *j++ = 3 * j_slot;
+        *j++ = shape_.stride * j_slot;
       }
     }
     const std::uint32_t probe = lanes_below(shape_.m) << row;
@@ -179,11 +221,12 @@ class ColumnSearcher {
     for (std::uint32_t c = 0; c < count; c += width) {
       j += S::compress(j, job_.candidates + c, S::bits_matching(job_.reached_by + c, probe));
     }
-    *j = 3 * shape_.n * grid_.empty_cluster;
-    const std::uint32_t steps = (j - cursor.j_offsets + per_step - 1) >> (per_step - 1);
+    const std::uint32_t empty = shape_.stride * shape_.n * grid_.empty_cluster;
+    for (std::uint32_t spare = 1; spare < per_step; ++spare) j[spare - 1] = empty;
+    const std::uint32_t steps = (j - cursor.j_offsets + per_step - 1) >> __builtin_ctz(per_step);
 
-    *cursor.entries = {cluster::offset_of_slot(i_slot, shape_.n), 3 * job_.shift_index,
-                       masked_steps, steps - masked_steps};
+    *cursor.entries = {cluster::offset_of_slot(i_slot, shape_), 3 * job_.shift_index, masked_steps,
+                       steps - masked_steps};
     cursor.entries += steps > 0 ? 1 : 0;
     cursor.j_offsets += steps * per_step;
     cursor.masks += masked_steps;
@@ -202,12 +245,5 @@ class ColumnSearcher {
   std::uint32_t candidate_count_ = 0;
   std::uint32_t own_column_candidates_ = 0;
 };
-
-// A tile can have no more i-atoms than an f32 vector has lanes.
-[[gnu::flatten]] inline void search_column(const cluster::GridView& grid,
-                                           const cluster::ListShape& shape,
-                                           const cluster::SearchJob& job, cluster::PairList& list) {
-  ColumnSearcher<Simd<float>>(grid, shape, job).run(list);
-}
 
 }  // namespace forcebench::FORCEBENCH_ISA

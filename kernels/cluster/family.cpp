@@ -4,42 +4,61 @@
 
 #include "kernels/built_isas.hpp"
 #include "kernels/cluster/cluster_kernel.hpp"
+#include "kernels/pair/charged_parameters.hpp"
 
-#define FORCEBENCH_DECLARE_TABLE(isa)                  \
-  namespace forcebench::isa {                          \
-  extern const cluster::VariantTable cluster_variants; \
+#define FORCEBENCH_DECLARE_TABLE(isa)                                          \
+  namespace forcebench::isa {                                                  \
+  extern const cluster::VariantTable cluster_variants, cluster_water_variants; \
   }
 FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_DECLARE_TABLE)
 
 namespace forcebench::cluster {
 namespace {
 
+const char* potential_of(Physics physics) {
+  constexpr std::array names{"lj", "rf", "ewald", "ewald-table"};
+  return names[static_cast<int>(physics)];
+}
+
+double model_error_of(const CompiledVariant& row) {
+  if (row.variant.physics == Physics::ewald_table) return ewald_table_error;
+  const bool fitted = row.variant.physics == Physics::ewald && row.precision != Precision::f64;
+  return fitted ? ewald_f32_fit_error : 0;
+}
+
 // An axis at its default is left out of a name, so that a new axis renames no kernel.
 KernelInfo describe(const CompiledVariant& row, Isa isa, ColumnSearch search) {
   const Variant& variant = row.variant;
   const Tile& tile = variant.tile;
+  const auto axis = [](bool present, const char* text) { return present ? text : ""; };
   const std::string size = fmt::format("tile:{}x{}", row.shape.m, row.shape.n);
-  const char* two_rows = tile.packing == Packing::two_rows ? "/pack:2xnn" : "";
-  const char* two_clusters = tile.packing == Packing::two_clusters ? "/pack:1xnn" : "";
-  const char* list = tile.list == ListKind::full ? "/list:full" : "";
-  const char* output = variant.always_totals ? "/output:energy" : "";
-  return {.family = "cluster",
-          .potential = "lj",
-          .axes = fmt::format("{}{}{}{}{}/recip:{}", size, two_rows, two_clusters, list, output,
-                              name_of(tile.reciprocal)),
-          .search_axes = size + two_clusters + list,
-          .isa = isa,
-          .precision = row.precision,
-          .always_totals = variant.always_totals,
-          .approximation_error = row.approximation_error,
-          .preference = variant.preference,
-          .make = [&row, search] { return make_kernel(row, search); }};
+  const char* two_rows = axis(tile.packing == Packing::two_rows, "/pack:2xnn");
+  const std::string list = fmt::format(
+      "{}{}{}{}{}{}", axis(tile.packing == Packing::two_clusters, "/pack:1xnn"),
+      axis(tile.packing == Packing::gather, "/pack:gather"),
+      axis(tile.list == ListKind::full, "/list:full"), axis(variant.dual_list, "/list:dual"),
+      axis(variant.boxes_only, "/search:boxes"), axis(!tile.sorted_masks, "/excl:unsorted"));
+  return {
+      .family = "cluster",
+      .potential = potential_of(variant.physics),
+      .axes = fmt::format("{}{}{}{}{}{}/recip:{}", size, two_rows, list,
+                          axis(variant.mixes_by_rule, "/mix:rule"), axis(!tile.skips_lj, "/lj:all"),
+                          axis(variant.always_totals, "/output:energy"), name_of(tile.reciprocal)),
+      .search_axes = size + list,
+      .isa = isa,
+      .precision = row.precision,
+      .always_totals = variant.always_totals,
+      .approximation_error = row.approximation_error,
+      .model_error = model_error_of(row),
+      .preference = variant.preference,
+      .make = [&row, search] { return make_kernel(row, search); }};
 }
 
 }  // namespace
 
 std::vector<std::pair<Isa, const VariantTable*>> variant_tables() {
-#define FORCEBENCH_TABLE_OF(isa) {Isa::isa, &isa::cluster_variants},
+#define FORCEBENCH_TABLE_OF(isa) \
+  {Isa::isa, &isa::cluster_variants}, {Isa::isa, &isa::cluster_water_variants},
   return {FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_TABLE_OF)};
 }
 

@@ -8,7 +8,7 @@
 
 namespace forcebench::cluster {
 
-// The table of each built ISA.
+// The tables of each built ISA.
 std::vector<std::pair<Isa, const VariantTable*>> variant_tables();
 
 void add_kernels(std::vector<KernelInfo>& kernels);

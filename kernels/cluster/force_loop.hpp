@@ -7,6 +7,7 @@
 //       for all m x n pairs inside the cutoff: f_i += F, and with a half list f_j -= F
 
 #include "kernels/cluster/packing.hpp"
+#include "kernels/pair/charged.hpp"
 
 namespace forcebench::FORCEBENCH_ISA {
 
@@ -25,9 +26,12 @@ class ClusterLoop {
   using Real = typename S::Real;
   using Reg = typename S::Reg;
   using Pack = Packed<S, Tile.packing>;
+  using IAtoms = TileRows<S, Tile.packing>;
   static constexpr int n = Pack::n;
   static constexpr int registers = Tile.m / Pack::rows;
   static constexpr int parameter_count = Calculator::atom_parameters;
+  static constexpr bool charged = Charged<Calculator>;
+  static constexpr bool by_pair = requires { requires Calculator::by_pair; };
   static constexpr bool half = Tile.list == ListKind::half;
   static constexpr bool in_place = Pack::updates_in_place && std::is_same_v<Real, Accumulator>;
   static_assert(Tile.m % Pack::rows == 0 && registers * S::width <= 64);
@@ -36,6 +40,7 @@ class ClusterLoop {
   struct Rows {
     Reg position[registers][3];
     typename Calculator::Prepared parameters[registers];
+    const Real* pair_parameters[Tile.m];  // The array of each i-atom's type.
     Reg force[registers][3];
     Reg energy, virial;
   };
@@ -45,59 +50,69 @@ class ClusterLoop {
         cutoff_squared_(S::broadcast(view.constants.cutoff_squared)),
         positions_(static_cast<const Real*>(view.positions)),
         parameters_(static_cast<const Real*>(view.parameters)),
+        row_kinds_(view.row_kinds),
         forces_(static_cast<Accumulator*>(view.forces)),
         shifts_(static_cast<const Real*>(view.shifts)),
         next_j_(view.j_offsets),
         next_mask_(view.masks) {}
 
-  // From the entry's first i-atom. Rows span several clusters only where m > n.
-  static constexpr int offset_of_row(int row) { return row / n * (3 * n) + row % n; }
-
   void evaluate(const cluster::Entry entry) {
     Rows rows = load_rows(entry);
-    const std::uint32_t* const masked_end =
-        next_j_ + std::size_t{entry.masked_steps} * Pack::clusters;
-    const std::uint32_t* const end = masked_end + std::size_t{entry.plain_steps} * Pack::clusters;
-    for (; next_j_ != masked_end; next_j_ += Pack::clusters) step<true>(rows, *next_mask_++);
-    for (; next_j_ != end; next_j_ += Pack::clusters) step<false>(rows, 0);
+    std::uint32_t lj_rows = Tile.m;
+    if constexpr (charged && Tile.skips_lj) lj_rows = row_kinds_[entry.i_offset + n];
+    if constexpr (Tile.sorted_masks) {
+      // The few masked steps are not worth a loop for each number of LJ rows.
+      walk<true>(rows, entry.masked_steps, registers);
+      walk_with_least_lj<false>(rows, entry.plain_steps, lj_rows);
+    } else {
+      walk_with_least_lj<true>(rows, entry.masked_steps, lj_rows);
+    }
     store_rows(entry, rows);
   }
 
-  Reg load_i(const Real* first, int first_row) const {
-    Real values[Pack::rows];
-    for (int row = 0; row < Pack::rows; ++row) values[row] = first[offset_of_row(first_row + row)];
-    return Pack::spread_i(values);
+  template <bool Masked, int LjRegisters = registers>
+  void walk_with_least_lj(Rows& rows, std::uint32_t steps, std::uint32_t lj_rows) {
+    if constexpr (charged && Tile.skips_lj && LjRegisters > 0) {
+      if (lj_rows <= LjRegisters / 2 * Pack::rows)
+        return walk_with_least_lj<Masked, LjRegisters / 2>(rows, steps, lj_rows);
+    }
+    walk<Masked>(rows, steps, LjRegisters);
+  }
+
+  template <bool Masked>
+  void walk(Rows& rows, std::uint32_t steps, int lj_registers) {
+    const std::uint32_t* const end = next_j_ + std::size_t{steps} * Pack::clusters;
+    for (; next_j_ != end; next_j_ += Pack::clusters) {
+      step<Masked>(rows, lj_registers);
+      if constexpr (Masked) next_mask_ += charged ? 2 : 1;
+    }
   }
 
   Rows load_rows(const cluster::Entry& entry) const {
-    const Real* const shift = shifts_ + entry.shift_offset;
     Rows rows;
     rows.energy = rows.virial = S::broadcast(0);
     for (int r = 0; r < registers; ++r) {
       const int row = r * Pack::rows;
-      for (int k = 0; k < 3; ++k) {
-        rows.position[r][k] =
-            load_i(positions_ + entry.i_offset + k * n, row) + S::broadcast(shift[k]);
-        rows.force[r][k] = S::broadcast(0);
-      }
-      // An unused i-slot must not meet an unused j-slot at distance zero.
-      if constexpr (Tile.m > 1)
-        rows.position[r][0] = S::min(rows.position[r][0], S::broadcast(cluster::far_away / 2));
+      IAtoms::template load_positions<Tile.m>(rows.position[r], positions_ + entry.i_offset,
+                                              shifts_ + entry.shift_offset, row);
+      for (int k = 0; k < 3; ++k) rows.force[r][k] = S::broadcast(0);
       Reg parameters[parameter_count + 1];
       for (int p = 0; p < parameter_count; ++p)
-        parameters[p] = load_i(parameters_ + entry.i_offset + p * n, row);
+        parameters[p] = IAtoms::load(parameters_ + entry.i_offset + p * n, row);
       rows.parameters[r] = calculator_.prepare(parameters);
     }
+    for (int row = 0; by_pair && row < Tile.m; ++row)
+      rows.pair_parameters[row] = parameters_ + row_kinds_[entry.i_offset + IAtoms::offset(row)];
     return rows;
   }
 
   template <class T>
   StepClusters<T> j_clusters_in(T* array) const {
-    return {array + next_j_[0], array + next_j_[Pack::clusters - 1]};
+    return Pack::clusters_at(array, next_j_);
   }
 
   template <bool Masked>
-  void step(Rows& rows, std::uint64_t mask) const {
+  void step(Rows& rows, int lj_registers) const {
     const auto j_positions = j_clusters_in(positions_);
     const auto j_forces = j_clusters_in(forces_);
     Reg position[3], parameters[parameter_count + 1], force[3];
@@ -108,33 +123,48 @@ class ClusterLoop {
       else
         force[k] = S::broadcast(0);
     }
-    for (int p = 0; p < parameter_count; ++p)
+    for (int p = 0; !by_pair && p < parameter_count; ++p)
       parameters[p] = Pack::load_j(j_clusters_in(parameters_), p * n);
 
+#pragma GCC unroll 8
     for (int r = 0; r < registers; ++r) {
       Reg d[3];
       for (int k = 0; k < 3; ++k) d[k] = rows.position[r][k] - position[k];
       const Reg r2 = S::fma(d[2], d[2], S::fma(d[1], d[1], d[0] * d[0]));
       auto interacts = S::less(r2, cutoff_squared_);
-      if constexpr (Masked)
-        interacts = S::both(interacts, S::mask_from_bits(mask >> (r * S::width)));
-      const auto pair = calculator_(r2, interacts, rows.parameters[r], parameters);
+      if constexpr (Masked) interacts = S::both(interacts, mask_of(0, r));
+      for (int p = 0; by_pair && p < parameter_count; ++p)
+        parameters[p] = Pack::load_j_by_row(rows.pair_parameters + r * Pack::rows, next_j_, p * n);
+
+      PairTerms<S> pair;
+      if constexpr (charged) {
+        const auto zero_if_excluded = [&](const Reg& a) {
+          return Masked ? S::keep(mask_of(1, r), a) : a;
+        };
+        pair = calculator_(r2, interacts, zero_if_excluded, r < lj_registers, rows.parameters[r],
+                           parameters);
+      } else {
+        pair = calculator_(r2, interacts, rows.parameters[r], parameters);
+      }
       for (int k = 0; k < 3; ++k) {
         rows.force[r][k] = S::fma(pair.force_over_r, d[k], rows.force[r][k]);
         force[k] = S::fnma(pair.force_over_r, d[k], force[k]);
       }
       if constexpr (WithTotals) {
         rows.energy = rows.energy + pair.energy;
-        rows.virial = S::fma(pair.force_over_r, r2, rows.virial);
+        rows.virial = S::fma(pair.force_over_r, charged ? S::keep(interacts, r2) : r2, rows.virial);
       }
     }
 
-    for (int k = 0; k < 3; ++k) {
-      if constexpr (half && in_place)
-        Pack::store_j(j_forces, k * n, force[k]);
-      else if constexpr (half)
-        Pack::add_j(j_forces, k * n, force[k]);
+    if constexpr (half && in_place) {
+      for (int k = 0; k < 3; ++k) Pack::store_j(j_forces, k * n, force[k]);
+    } else if constexpr (half) {
+      Pack::add_j(j_forces, force);
     }
+  }
+
+  typename S::Mask mask_of(int word, int r) const {
+    return S::mask_from_bits(next_mask_[word] >> (r * S::width));
   }
 
   void store_rows(const cluster::Entry& entry, const Rows& rows) {
@@ -142,7 +172,7 @@ class ClusterLoop {
     Real sums[Tile.m][4];
     for (int r = 0; r < registers; ++r) Pack::store_i_sums(sums + r * Pack::rows, rows.force[r]);
     for (int row = 0; row < Tile.m; ++row) {
-      for (int k = 0; k < 3; ++k) force[offset_of_row(row) + k * n] += sums[row][k];
+      for (int k = 0; k < 3; ++k) force[IAtoms::offset(row) + k * n] += sums[row][k];
     }
     if constexpr (WithTotals) {
       totals_.energy += S::sum(rows.energy);
@@ -154,6 +184,7 @@ class ClusterLoop {
   const Reg cutoff_squared_;
   const Real* const positions_;
   const Real* const parameters_;
+  const std::uint32_t* const row_kinds_;
   Accumulator* const forces_;
   const Real* const shifts_;
   const std::uint32_t* next_j_;

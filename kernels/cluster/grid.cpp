@@ -20,6 +20,25 @@ void Grid::build(std::span<const Vec3> positions, const ListShape& shape, double
   sorted_.build(positions, bounds, centre_, spacing, spacing / (block * z_cells_per_atom));
   assign_slots(block, shape.n);
   fill_clusters(shape.n);
+  regrouped_.clear();
+}
+
+void Grid::put_first(std::span<const std::uint8_t> marked, std::span<const std::int32_t> type,
+                     std::uint32_t group) {
+  regrouped_.assign(sorted_.order().begin(), sorted_.order().end());
+  std::uint32_t* atoms = regrouped_.data();
+  for (const Column& column : columns_) {
+    std::uint32_t front = 0;
+    for (std::uint32_t k = 0; k < column.atom_count; ++k) {
+      if ((k & (group - 1)) == 0) front = k;
+      if (marked[type[atoms[k]]] == 0) continue;
+      std::swap(atoms[front], atoms[k]);
+      for (AlignedVector<float>& axis : position_)
+        std::swap(axis[column.first_slot + front], axis[column.first_slot + k]);
+      ++front;
+    }
+    atoms += column.atom_count;
+  }
 }
 
 void Grid::assign_slots(std::uint32_t block, std::uint32_t n) {

@@ -23,6 +23,10 @@ class Grid {
 
   // `radius` is the scale on which the density is judged.
   void build(std::span<const Vec3> positions, const ListShape& shape, double radius);
+  // Within each run of `group` slots, which must divide n, moves the atoms of marked types to the
+  // front. No cluster changes its atoms.
+  void put_first(std::span<const std::uint8_t> marked, std::span<const std::int32_t> type,
+                 std::uint32_t group);
 
   // All stored coordinates are relative to this point, which spares f32 a bit or more.
   const Vec3& centre() const { return centre_; }
@@ -30,7 +34,16 @@ class Grid {
   std::span<const Column> columns() const { return columns_; }
   std::size_t slot_count() const { return slot_count_; }
   // The atoms, column after column.
-  std::span<const std::uint32_t> order() const { return sorted_.order(); }
+  std::span<const std::uint32_t> order() const {
+    return regrouped_.empty() ? sorted_.order() : regrouped_;
+  }
+  // Calls visit(atom, slot) in that order.
+  void for_each_atom(auto visit) const {
+    const std::uint32_t* atom = order().data();
+    for (const Column& column : columns_) {
+      for (std::uint32_t k = 0; k < column.atom_count; ++k) visit(*atom++, column.first_slot + k);
+    }
+  }
   GridView view() const;
 
   // Appends the indices of the columns whose bounds come within `radius` of the region.
@@ -44,6 +57,7 @@ class Grid {
 
   Vec3 centre_;
   Columns sorted_;
+  std::vector<std::uint32_t> regrouped_;  // The order after put_first().
   std::vector<Column> columns_;
   std::size_t slot_count_ = 0;
   std::uint32_t empty_cluster_ = 0;

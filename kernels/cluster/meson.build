@@ -1,2 +1,3 @@
-kernel_sources += files('cluster_kernel.cpp', 'family.cpp', 'grid.cpp', 'pair_list.cpp')
-per_isa_sources += files('variants.cpp')
+kernel_sources += files('cluster_kernel.cpp', 'exclusions.cpp', 'family.cpp', 'grid.cpp',
+  'pair_correlation.cpp', 'pair_list.cpp')
+per_isa_sources += files('variants.cpp', 'water_variants.cpp')

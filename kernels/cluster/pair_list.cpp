@@ -30,8 +30,14 @@ void close_after_append(PairList& list, const ListCursor& end) {
   list.mask_count_ = end.masks - list.masks_.data();
 }
 
-void PairList::build(const System& system) {
+void PairList::build(const System& system, std::span<const std::uint8_t> type_has_lj) {
   grid_.build(system.atoms.position, shape_, system.list_radius());
+  // With one row to a tile, sorting whole clusters makes the choice of loop easier to predict.
+  if (!type_has_lj.empty()) {
+    grid_.put_first(type_has_lj, system.atoms.type,
+                    shape_.m == 1 ? shape_.n : std::min(shape_.m, shape_.n));
+  }
+  has_exclusions_ = false;
   const double radius = with_rounding_margin(system.list_radius(), grid_.bounds());
   shifts_ = periodic_shifts(system, radius, shape_.kind);
 
@@ -59,6 +65,12 @@ void PairList::build(const System& system) {
   }
 }
 
+void PairList::add_exclusions(const System& system, bool sorted) {
+  exclusions_.find(system, grid_, shape_, shifts_);
+  exclusions_.mark({entries_.data(), entry_count_}, j_offsets_.data(), masks_.data(), sorted);
+  has_exclusions_ = true;
+}
+
 void PairList::choose_columns(std::uint32_t home, const Vec3& shift, bool shifted, double radius) {
   const std::span<const Grid::Column> columns = grid_.columns();
   found_columns_.clear();
@@ -78,7 +90,7 @@ ForceView PairList::view() const {
   view.entries = entries_.data();
   view.entry_count = entry_count_;
   view.j_offsets = j_offsets_.data();
-  view.masks = masks_.data();
+  view.masks = has_exclusions_ ? exclusions_.masks() : masks_.data();
   return view;
 }
 

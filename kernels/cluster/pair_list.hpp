@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "kernels/aligned_vector.hpp"
+#include "kernels/cluster/exclusions.hpp"
 #include "kernels/cluster/grid.hpp"
 #include "kernels/cluster/views.hpp"
 #include "systems/system.hpp"
@@ -15,11 +16,18 @@ class PairList {
   PairList(const ListShape& shape, ColumnSearch search_column)
       : shape_(shape), search_column_(search_column) {}
 
-  void build(const System& system);
+  // With `type_has_lj`, each tile's i-atoms that have LJ come first.
+  void build(const System& system, std::span<const std::uint8_t> type_has_lj = {});
+  // After build(), gives the list the masks that the loops with charges take.
+  void add_exclusions(const System& system, bool sorted);
 
   std::span<const Vec3> shifts() const { return shifts_; }
   const Grid& grid() const { return grid_; }
-  std::uint64_t computed_pairs() const { return std::uint64_t{j_count_} * shape_.m * shape_.n; }
+  std::size_t listed_clusters() const { return j_count_; }
+  // Of a cluster that holds no atom.
+  std::uint32_t empty_offset() const {
+    return offset_of_slot(grid_.view().empty_cluster * shape_.n, shape_);
+  }
   // Leaves the constants and the arrays in the kernel's precision for the caller to fill in.
   ForceView view() const;
 
@@ -40,6 +48,8 @@ class PairList {
   std::size_t entry_count_ = 0;
   std::size_t j_count_ = 0;
   std::size_t mask_count_ = 0;
+  Exclusions exclusions_;
+  bool has_exclusions_ = false;
 
   // Scratch of the column being searched.
   std::vector<std::uint32_t> found_columns_;

@@ -11,6 +11,7 @@ enum class Packing {
   none,          // One i-atom against a j-cluster as wide as the register.
   two_rows,      // 2xNN: two i-atoms against two copies of a j-cluster half as wide.
   two_clusters,  // 1xNN: one i-atom against two j-clusters half as wide.
+  gather,        // 1x1: one i-atom against single j-atoms, each loaded on its own.
 };
 
 // The template arguments of a force loop.
@@ -19,18 +20,31 @@ struct Tile {
   Packing packing = Packing::none;
   ListKind list = ListKind::half;
   Reciprocal reciprocal = Reciprocal::exact;
+  // These two matter only with charges.
+  bool skips_lj = true;      // For i-atoms that have none.
+  bool sorted_masks = true;  // Else every step takes masks.
 };
 
-// A row of the family's table.
+enum class Physics { lj, rf, ewald, ewald_table };
+
+// A row of the family's tables.
 struct Variant {
+  Physics physics = Physics::lj;
   Tile tile;
+  bool mixes_by_rule = false;  // With charges; else coefficients are looked up by pair.
   bool always_totals = false;
+  bool boxes_only = false;  // The search does not test atoms.
+  bool dual_list = false;
   int preference = 0;
 };
+
+// Of one pair in the form that a benchmark times.
+using FlopCount = int (*)(bool with_lj);
 
 struct ForceLoops {
   ForceLoop forces;
   ForceLoop forces_and_totals;
+  FlopCount flops;
 };
 
 struct CompiledVariant {
@@ -38,7 +52,8 @@ struct CompiledVariant {
   Precision precision;
   ListShape shape;
   double approximation_error;
-  ForceLoops loops[2];  // By PairModel.
+  ForceLoops loops[2];  // By PairModel; with charges, by Mixing.
+  PruneLoop prune;      // Only with a dual list.
 };
 
 // Constant data, so that reading it runs no code of its ISA.

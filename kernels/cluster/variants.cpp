@@ -1,26 +1,14 @@
-// The cluster family's table. Compiled once per ISA.
+// The cluster family's Lennard-Jones table, and its search. Compiled once per ISA.
 
 #include "kernels/cluster/column_search.hpp"
-#include "kernels/cluster/force_loop.hpp"
-#include "kernels/pair/lennard_jones.hpp"
-#include "kernels/variant_table.hpp"
+#include "kernels/cluster/compiler.hpp"
 
 namespace forcebench::FORCEBENCH_ISA {
 namespace {
 
-using cluster::Packing;
-using cluster::Tile;
-using cluster::Variant;
+using namespace cluster_table;
 
-constexpr Packing two_rows = Packing::two_rows;
-constexpr Packing two_clusters = Packing::two_clusters;
-constexpr Reciprocal divide = Reciprocal::divide;
-constexpr Reciprocal approx = Reciprocal::approx;
-
-constexpr IsaSet vector_isas = IsaSet::all() - Isa::scalar;
-constexpr IsaSet hardware_vectors = vector_isas - Isa::portable;
 constexpr IsaSet with_halves{Isa::portable, Isa::avx, Isa::avx2, Isa::avx512};
-constexpr IsaSet current{Isa::avx2, Isa::avx512};
 
 // The tiles of Pall and Hess, the smaller ones that beat them at LJ densities, and steps along one
 // axis from 1xN. A preference marks what measured fastest over a whole run.
@@ -43,34 +31,20 @@ constexpr Row<Variant> table[] = {
     {hardware_vectors - Isa::avx2 - Isa::avx512, mixed, {.tile = {.m = 2, .reciprocal = divide}, .preference = 2}},
     {{Isa::avx2},      mixed,             {.tile = {.m = 2, .packing = two_clusters, .reciprocal = divide}, .preference = 3}},
     {current,          f32,               {.tile = {.m = 1, .reciprocal = approx}}},
+    {current,          f32,               {.tile = {.m = 4}, .boxes_only = true}},
+    {current,          f64 | f32,         {.tile = {.m = 1}, .dual_list = true}},
     // clang-format on
-};
-
-template <Precision P, Tile T, template <class, Reciprocal> class Calculator>
-constexpr cluster::ForceLoops loops_of() {
-  using S = SimdFor<P>;
-  return {ClusterLoop<S, AccumulatorOf<P>, T, Calculator<S, T.reciprocal>, false>::run,
-          ClusterLoop<S, AccumulatorOf<P>, T, Calculator<S, T.reciprocal>, true>::run};
-}
-
-struct Compiler {
-  using Result = cluster::CompiledVariant;
-
-  template <Precision P, Variant V>
-  static constexpr cluster::CompiledVariant compile() {
-    constexpr Tile tile = V.tile;
-    using Pack = Packed<SimdFor<P>, tile.packing>;
-    return {V,
-            P,
-            {tile.m, Pack::n, Pack::clusters, tile.list},
-            approximation_error<SimdFor<P>>(tile.reciprocal),
-            {loops_of<P, tile, OneTypeLennardJones>(), loops_of<P, tile, MixtureLennardJones>()}};
-  }
 };
 
 constexpr auto compiled = compile_rows<table, Compiler>();
 
 }  // namespace
+
+// A tile can have no more i-atoms than an f32 vector has lanes.
+[[gnu::flatten]] void search_column(const cluster::GridView& grid, const cluster::ListShape& shape,
+                                    const cluster::SearchJob& job, cluster::PairList& list) {
+  ColumnSearcher<Simd<float>>(grid, shape, job).run(list);
+}
 
 extern constinit const cluster::VariantTable cluster_variants{compiled.rows, compiled.count,
                                                               search_column};

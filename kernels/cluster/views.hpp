@@ -14,25 +14,35 @@ namespace forcebench::cluster {
 // Atoms are stored in slots, a cluster of n as n x, n y, n z. Forces and per-atom parameters are
 // laid out alike, so one offset addresses all three. Unused slots sit at this coordinate.
 inline constexpr float far_away = 1e15F;
-
-// For n a power of two.
-static inline std::uint32_t offset_of_slot(std::uint32_t slot, std::uint32_t n) {
-  return 3 * (slot & ~(n - 1)) + (slot & (n - 1));
-}
+// Or, with charges, at this one. Those loops mask only their result, and at `far_away` the powers
+// of 1/r would be subnormal numbers, which are slow; here r^2 overflows and they are zero or NaN.
+inline constexpr float out_of_range = 1e30F;
 
 struct ListShape {
   int m = 1;                  // i-atoms of a tile.
   int n = 1;                  // Atoms of a j-cluster.
   int clusters_per_step = 1;  // j-clusters that the kernel takes at once.
   ListKind kind = ListKind::half;
+  int stride = 3;           // Values per slot: 4 where single atoms are loaded as vectors.
+  bool boxes_only = false;  // A tile is listed if its bounding boxes are in range.
 };
+
+// m and n are powers of two.
+static inline std::uint32_t offset_of_slot(std::uint32_t slot, const ListShape& shape) {
+  return shape.stride * (slot & ~(shape.n - 1)) + (slot & (shape.n - 1));
+}
+
+static inline std::uint32_t slot_of_offset(std::uint32_t offset, const ListShape& shape) {
+  const std::uint32_t in_cluster = offset & (shape.n - 1);
+  return (shape.stride == 3 ? (offset - in_cluster) / 3 : (offset - in_cluster) / 4) + in_cluster;
+}
 
 // m consecutive i-atoms under one periodic shift. The entries' j-clusters and masks follow one
 // another in their arrays.
 struct Entry {
   std::uint32_t i_offset;
   std::uint32_t shift_offset;
-  std::uint32_t masked_steps;  // These come first and take a mask each.
+  std::uint32_t masked_steps;  // These come first and take masks.
   std::uint32_t plain_steps;
 };
 
@@ -40,8 +50,13 @@ struct ForceView {
   const Entry* entries;
   std::size_t entry_count;
   const std::uint32_t* j_offsets;
-  // Bit (i-atom * j-atoms of a step + j-atom) is set if that pair interacts.
+  // Bit (i-atom * j-atoms of a step + j-atom) is set if that pair interacts. With charges a step
+  // has a second mask, in which the bits of excluded pairs are clear.
   const std::uint64_t* masks;
+  // With charges; laid out like the positions. At an atom's x: where, in the parameters, the array
+  // of its type starts. At the y of a tile's first i-atom: how many rows need LJ, from the first
+  // on.
+  const std::uint32_t* row_kinds;
   PairConstants constants;
   // In the kernel's precision.
   const void* shifts;  // x, y, z of each; added to the i-atoms.
@@ -91,6 +106,11 @@ struct ListCursor {
   std::uint32_t* j_offsets;
   std::uint64_t* masks;
 };
+
+// Writes the list without the plain j-clusters that have no pair within the radius, and without
+// masks. Returns its end.
+using PruneLoop = ListCursor (*)(const ForceView&, double radius, std::uint32_t empty_offset,
+                                 ListCursor);
 
 class PairList;
 // Returns the list's end, with room for this many more entries of this many j-clusters each.

@@ -21,11 +21,11 @@ std::size_t needless_tiles(const PairList& list, const ListShape& shape, double 
   const std::uint32_t* j_offset = view.j_offsets;
   std::size_t needless = 0;
   for (const Entry& entry : std::span(view.entries, view.entry_count)) {
-    const std::uint32_t i = entry.i_offset / (3 * n) * n + entry.i_offset % n;
+    const std::uint32_t i = slot_of_offset(entry.i_offset, shape);
     const Vec3 shift = list.shifts()[entry.shift_offset / 3];
     for (std::uint32_t c = 0;
          c < (entry.masked_steps + entry.plain_steps) * shape.clusters_per_step; ++c) {
-      const std::uint32_t j = *j_offset++ / 3;
+      const std::uint32_t j = slot_of_offset(*j_offset++, shape);
       bool needed =
           j == grid.empty_cluster * n || (entry.shift_offset == 0 && i / block == j / block);
       for (std::uint32_t pair = 0; pair < shape.m * n; ++pair) {
@@ -43,6 +43,7 @@ TEST(ClusterPairList, ListsNoTileWithoutAPairInRange) {
   for (const auto& [isa, table] : variant_tables()) {
     if (!cpu_supports(isa)) continue;
     for (const CompiledVariant& row : std::span(table->rows, table->row_count)) {
+      if (row.shape.boxes_only) continue;
       PairList list(row.shape, table->search);
       list.build(system);
       EXPECT_EQ(needless_tiles(list, row.shape, system.list_radius() + 1e-4), 0)

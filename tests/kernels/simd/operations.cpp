@@ -3,6 +3,7 @@
 #include "kernels/simd/accumulate.hpp"
 #include "kernels/simd/reciprocal.hpp"
 #include "kernels/simd/records.hpp"
+#include "kernels/simd/table.hpp"
 #include "tests/kernels/simd/checker.hpp"
 
 #define LIKE_SCALAR(expression, ...)                                                               \
@@ -64,6 +65,19 @@ void check_reciprocals() {
   checker.expect_lanes("masked division by zero",
                        quotient<S, Reciprocal::exact>(a, S::broadcast(0), S::less(a, a)),
                        [](int) { return 0; });
+}
+
+template <class S>
+void check_table() {
+  const Checker<S> checker(0, 7.9);
+  typename S::Real table[16];
+  for (auto& value : table) value = static_cast<typename S::Real>(random_between(1, 2));
+  const auto line = [&](int k) {
+    const int row = static_cast<int>(checker.a[k]);
+    return table[2 * row] + table[2 * row + 1] * checker.a[k];
+  };
+  checker.expect_lanes("piecewise_linear", piecewise_linear<S>(table, S::load(checker.a)), line, 0,
+                       2 * checker.epsilon);
 }
 
 template <class S>
@@ -237,6 +251,7 @@ void check_simd_operations() {
     check_arithmetic<S>();
     check_reciprocals<S>();
     check_masks<S>();
+    check_table<S>();
     check_sums<S>();
     check_compress<S>();
     check_accumulation<S, typename S::Real>();

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "kernels/simd/records.hpp"
+
+namespace forcebench::FORCEBENCH_ISA {
+
+// Two f32 values of a lane come by one 64-bit move.
+template <class S, class Reg = typename S::Reg>
+void load_adjacent_floats(const float* base, const std::uint32_t* offsets, Reg& first,
+                          Reg& second) {
+  const auto both = [&](int lane) {
+    double bits;
+    __builtin_memcpy(&bits, base + offsets[lane], sizeof bits);
+    return bits;
+  };
+  [&]<int... K>(std::integer_sequence<int, K...>) {
+    using Pairs = typename S::Wide::Reg;
+    const auto low = Reg(Pairs{both(K / 2 * 4 + K % 2)...});
+    const auto high = Reg(Pairs{both(K / 2 * 4 + K % 2 + 2)...});
+    first = shuffle_quads<S, 0, 2, 4, 6>(low, high);
+    second = shuffle_quads<S, 1, 3, 5, 7>(low, high);
+  }
+  (std::make_integer_sequence<int, S::width / 2>());
+}
+
+// With k the whole part of x: table[2k] + table[2k + 1] * x. For x from 0 to below 2^30.
+// Scalar moves, because hardware gathers are slower on AMD and under Intel's mitigation.
+template <class S, class Reg = typename S::Reg>
+Reg piecewise_linear(const typename S::Real* table, const Reg& x) {
+  constexpr bool in_register = !std::is_class_v<Reg> && S::width > 1;
+  std::uint32_t offsets[S::width];
+  if constexpr (in_register) {
+    using Words [[gnu::vector_size(4 * S::width)]] = std::int32_t;
+    Words rows = __builtin_convertvector(x, Words);
+    rows += rows;
+    __builtin_memcpy(offsets, &rows, sizeof rows);
+  } else {
+    typename S::Real lanes[S::width];
+    S::store(lanes, x);
+    for (int k = 0; k < S::width; ++k) offsets[k] = 2 * static_cast<std::int32_t>(lanes[k]);
+  }
+
+  Reg intercept, slope;
+  if constexpr (!in_register) {
+    intercept = S::gather(table, offsets);
+    slope = S::gather(table + 1, offsets);
+  } else if constexpr (sizeof(typename S::Real) == 4) {
+    load_adjacent_floats<S>(table, offsets, intercept, slope);
+  } else {
+    intercept = load_lanes<S>(table, offsets);
+    slope = load_lanes<S>(table + 1, offsets);
+  }
+  return S::fma(slope, x, intercept);
+}
+
+}  // namespace forcebench::FORCEBENCH_ISA
