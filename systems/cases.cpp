@@ -7,7 +7,7 @@
 #include "systems/random.hpp"
 #include "systems/table.hpp"
 #include "systems/temperature.hpp"
-#include "systems/water_system.hpp"
+#include "systems/water_cases.hpp"
 
 namespace forcebench {
 namespace {
@@ -86,7 +86,7 @@ System argon(const Cells& cells) {
   constexpr double mass = 39.95;
   constexpr double sigma = 0.34;
   constexpr double atoms_per_volume = 1.374 * 602.214076 / mass;
-  constexpr double lattice_temperature = 88;  // Melting brings it to Rahman's.
+  constexpr double lattice_temperature = 80.5;  // Melting brings it to Rahman's.
   const auto [nx, ny, nz] = cells;
   require_room_for_atoms(1.0 * nx * ny * nz, fmt::format("--cells {},{},{}", nx, ny, nz));
 
@@ -132,11 +132,16 @@ constexpr std::array cases{
          .default_cells = {10, 10, 10},
          .build = argon},
     Case{.name = "water",
-         .description = "1,000 SPC/E water molecules in a cube of 3.10736 nm",
+         .description = "Liquid of 1,000 SPC/E water molecules at 300 K, in a cube of 3.10736 nm",
          .potential = "spce",
          .is_default = true,
          .default_cells = {1, 1, 1},
          .build = water_case},
+    Case{.name = "water-lattice",
+         .description = "The molecules of water on a cubic lattice, turned at random",
+         .potential = "spce",
+         .default_cells = {1, 1, 1},
+         .build = water_lattice_case},
 };
 
 }  // namespace

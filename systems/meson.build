@@ -1,4 +1,7 @@
 zlib_args = zlib_dep.found() ? ['-DFORCEBENCH_HAVE_ZLIB'] : []
+configure_file(input: 'water_positions.hpp.in', output: 'water_positions.hpp',
+  configuration: {'positions': import('fs').read('water_positions.txt')})
+
 systems_lib = static_library('systems',
   'box.cpp',
   'cases.cpp',
@@ -18,6 +21,7 @@ systems_lib = static_library('systems',
   'system.cpp',
   'temperature.cpp',
   'water.cpp',
+  'water_cases.cpp',
   'water_system.cpp',
   cpp_args: zlib_args,
   include_directories: project_root,

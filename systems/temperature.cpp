@@ -30,18 +30,24 @@ void scale_to_temperature(System& system, double temperature) {
   for (Vec3& velocity : system.atoms.velocity) velocity = scale * velocity;
 }
 
-void draw_velocities(System& system, double temperature, std::uint64_t seed) {
+void remove_momentum(System& system) {
   Atoms& atoms = system.atoms;
-  Random random(seed);
   Vec3 momentum;
   double total_mass = 0;
   for (std::size_t i = 0; i < atoms.size(); ++i) {
-    const double mass = system.mass[atoms.type[i]];
-    atoms.velocity[i] = (1 / std::sqrt(mass)) * random.normal_vector();
-    momentum += mass * atoms.velocity[i];
-    total_mass += mass;
+    momentum += system.mass[atoms.type[i]] * atoms.velocity[i];
+    total_mass += system.mass[atoms.type[i]];
   }
   for (Vec3& velocity : atoms.velocity) velocity -= (1 / total_mass) * momentum;
+}
+
+void draw_velocities(System& system, double temperature) {
+  Atoms& atoms = system.atoms;
+  Random random(1);
+  for (std::size_t i = 0; i < atoms.size(); ++i) {
+    atoms.velocity[i] = (1 / std::sqrt(system.mass[atoms.type[i]])) * random.normal_vector();
+  }
+  remove_momentum(system);
   scale_to_temperature(system, temperature);
 }
 

@@ -12,8 +12,9 @@ double temperature_of(const System& system);
 
 // Scales the velocities, unless they are all zero.
 void scale_to_temperature(System& system, double temperature);
+void remove_momentum(System& system);
 // Maxwell's distribution with no total momentum, scaled to the temperature. Takes no notice of
 // constraints.
-void draw_velocities(System& system, double temperature, std::uint64_t seed = 1);
+void draw_velocities(System& system, double temperature);
 
 }  // namespace forcebench

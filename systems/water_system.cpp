@@ -2,13 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <numbers>
-
 #include "systems/error.hpp"
-#include "systems/limits.hpp"
 #include "systems/potentials.hpp"
-#include "systems/random.hpp"
 
 namespace forcebench {
 namespace {
@@ -78,35 +73,6 @@ void apply_spce_options(const SystemSelection& selection, System& system) {
   water.ewald_beta =
       selection.ewald_beta.value_or(default_ewald_beta(selection.cutoff.value_or(system.cutoff)));
   require_positive("--ewald-beta", water.ewald_beta, Zero::refused);
-}
-
-System water_case(const Cells& cells) {
-  constexpr double edge = 3.10736;
-  const auto [nx, ny, nz] = cells;
-  require_room_for_atoms(3000.0 * nx * ny * nz, fmt::format("--cells {},{},{}", nx, ny, nz));
-  System system;
-  system.box = Box::orthogonal(edge * Vec3{1.0 * nx, 1.0 * ny, 1.0 * nz}, true);
-  const Water water = Water::spce(1);
-  const double half_width = water.hh_distance / 2;
-  const double height = std::sqrt(water.oh_distance * water.oh_distance - half_width * half_width);
-  Random random(1);
-  Atoms& atoms = system.atoms;
-  for (int k = 0; k < 10 * nz; ++k) {
-    for (int j = 0; j < 10 * ny; ++j) {
-      for (int i = 0; i < 10 * nx; ++i) {
-        const Vec3 oxygen = (edge / 10) * Vec3{i + 0.5, j + 0.5, k + 0.5};
-        const Vec3 axis = random.normal_vector();
-        const Vec3 side = cross(axis, random.normal_vector());
-        const Vec3 middle = oxygen + (height / norm(axis)) * axis;
-        const Vec3 arm = (half_width / norm(side)) * side;
-        for (const Vec3& position : {oxygen, middle + arm, middle - arm}) {
-          atoms.add(position, {}, 0);
-        }
-      }
-    }
-  }
-  set_spce_defaults(system);
-  return system;
 }
 
 }  // namespace forcebench

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "systems/cases.hpp"
 #include "systems/selection.hpp"
 
 namespace forcebench {
@@ -11,8 +10,5 @@ void set_spce_defaults(System& system);
 void apply_spce_options(const SystemSelection& selection, System& system);
 // With no --coulomb: reaction field, or Ewald if --ewald-beta is given.
 Coulomb selected_coulomb(const SystemSelection& selection);
-
-// The built-in box of 1,000 molecules, repeated.
-System water_case(const Cells& cells);
 
 }  // namespace forcebench

@@ -13,6 +13,7 @@ namespace {
 // Residue number, residue name, atom name and atom number have five columns each.
 constexpr std::size_t label_width = 5;
 constexpr std::size_t labels_width = 4 * label_width;
+constexpr std::size_t max_widening = 8;  // Both numbers with nine digits.
 constexpr std::size_t npos = std::string_view::npos;
 constexpr std::string_view digits = "0123456789";
 
@@ -36,8 +37,13 @@ AtomLine split_at_blanks(std::string_view line, const Words& words) {
   const auto first = words.end() - count;
   // Either would mean that a value is missing, or that two touch.
   if (numbers == count && first->find_first_not_of(digits) == npos) return {};
-  if (first[-1].find('.') != npos) return {};
-  return {line.substr(0, first->data() - line.data()), Words(first, words.end())};
+  if (first[-1].find('.') != npos && is_number(first[-1])) return {};
+  const std::string_view labels = line.substr(0, first->data() - line.data());
+  // Any more, and these are velocities after a damaged position.
+  if (labels.find('.', labels_width) != npos ||
+      labels.find_last_not_of(" \t") >= labels_width + max_widening)
+    return {};
+  return {labels, Words(first, words.end())};
 }
 
 // The decimal points give the width of the fields, and how far widened numbers have pushed them.
@@ -48,7 +54,7 @@ AtomLine split_at_columns(std::string_view line) {
   const std::size_t width = next_point - point;
   constexpr std::size_t columns_before_point = 4;
   const std::size_t end = line.find_first_not_of(digits, point + 1);
-  if (end < labels_width + width) return {};
+  if (end < labels_width + width || end > labels_width + max_widening + width) return {};
   const std::size_t start = end == next_point ? point - columns_before_point : end - width;
 
   AtomLine atom{line.substr(0, start), {}};

@@ -84,6 +84,90 @@ TEST_F(Md, WrongKernelIsNotRun) {
   EXPECT_EQ(file_count(), 2);
 }
 
+TEST_F(Md, ParameterFileMeansWhatTheOptionsMean) {
+  write("a.conf",
+        "# Not the standard run.\nmass 2\nsigma 0.95 # nm\nepsilon = 1.5\nrho 0.9\nntimes 12\n"
+        "dt 0.002\ntemp 2\ncutforce 2\nskin 0.2\nreneigh_every 4\nnstat 6\nnx 3\nny 4\nnz 9\n"
+        "half_neigh 0\nx_out_every 5\n");
+  write("b.conf", "nz 5\n");
+  const Outcome outcome = md("-p a.conf -p b.conf --json file.json");
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(occurrences(outcome.err, "a.conf:17: warning: the unknown key 'x_out_every'"), 1);
+  ASSERT_EQ(
+      md("--mass 2 --sigma 0.95 --epsilon 1.5 --density 0.9 -n 12 --dt 0.002 --temperature 2 "
+         "-r 2 -s 0.2 --rebuild 4 --thermo 6 -nx 3 -ny 4 -nz 5 -half 0 -f lj --json flags.json")
+          .status,
+      0);
+  const json result = read_json("file.json");
+  for (const char* field : {"kernel", "thermo", "skin", "cutoff", "rebuilds"}) {
+    EXPECT_EQ(result.at(field), read_json("flags.json").at(field)) << field;
+  }
+  EXPECT_EQ(result.at("atoms"), 240);
+  EXPECT_EQ(occurrences(result.at("kernel"), "list:full"), 1);
+  const json& start = result.at("thermo")[0];
+  EXPECT_NEAR(start.at("temperature"), 2, 1e-12);
+  EXPECT_NEAR(start.at("pressure"), (717 * 2 + start.at("virial").get<double>()) * 0.9 / 720,
+              1e-10);
+
+  ASSERT_EQ(md("-n 2 -nx 2 -half 1 -p a.conf -s 0.1 --freq 2 --json wins.json").status, 0);
+  const json wins = read_json("wins.json");
+  EXPECT_EQ(wins.at("atoms"), 288);
+  EXPECT_EQ(wins.at("steps"), 2);
+  EXPECT_EQ(wins.at("skin"), 0.1);
+  EXPECT_EQ(occurrences(wins.at("kernel"), "list:full"), 0);
+  EXPECT_DOUBLE_EQ(wins.at("cycles_per_atom_step").at("force"),
+                   2e9 * wins.at("seconds").at("force").get<double>() / 576);
+}
+
+TEST_F(Md, ParameterFileNamesItsFaults) {
+  write("dimer.dump", dimer_dump);
+  for (const std::string line :
+       {"dt 0", "dt", "dt 1 2", "dt fast", "nx 2.5", "half_neigh 2", "rho nan"}) {
+    write("a.conf", "\n" + line);
+    const Outcome outcome = md("-i dimer.dump -p a.conf");
+    EXPECT_EQ(outcome.status, 2) << line;
+    EXPECT_EQ(occurrences(outcome.err, "a.conf:2: " + line.substr(0, 2)), 1) << outcome.err;
+  }
+  write("a.conf", "temp 80\nntimes 0\n");
+  const Outcome outcome = md("-i dimer.dump -p a.conf");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(occurrences(outcome.err, "a.conf:1: warning: temp is ignored"), 1);
+  EXPECT_EQ(md("-i dimer.dump -p a.conf --json a.conf").status, 2);
+}
+
+TEST_F(Md, WritesFramesThatContinueTheRun) {
+  ASSERT_EQ(md("--cells 3 -n 10 --rebuild auto --frame-every 4 --trajectory t.dump --vtk v.vtk "
+               "--write-final f.dump --json whole.json")
+                .status,
+            0);
+  EXPECT_EQ(occurrences(read("t.dump"), "ITEM: TIMESTEP"), 4);
+  EXPECT_TRUE(read("t.dump").ends_with(read("f.dump")));
+  ASSERT_EQ(md("-i t.dump --frame 1 -n 6 --json rest.json").status, 0);
+  EXPECT_NEAR(read_json("rest.json").at("thermo").back().at("temperature"),
+              read_json("whole.json").at("thermo").back().at("temperature"), 1e-10);
+  for (const char* name : {"v_0.vtk", "v_4.vtk", "v_8.vtk", "v_10.vtk"}) {
+    EXPECT_EQ(occurrences(read(name), "POINTS 108 double\n"), 1);
+    EXPECT_EQ(occurrences(read(name), "\n"), 5 * 108 + 11);
+  }
+}
+
+TEST_F(Md, HoldsTheTemperature) {
+  ASSERT_EQ(md("--cells 3 -n 20 --temperature 3 --thermostat 5 --json out.json").status, 0);
+  EXPECT_NEAR(read_json("out.json").at("thermo").back().at("temperature"), 3, 1e-12);
+}
+
+TEST_F(Md, ChoosesAndScansTheBuffer) {
+  ASSERT_EQ(md("--cells 3 -n 0 --drift-tolerance 0.01 --json out.json").status, 0);
+  const json chosen = read_json("out.json");
+  EXPECT_NEAR(chosen.at("drift_bound"), 0.01, 1e-9);
+  ASSERT_EQ(md("--cells 3 -n 160 --json out.json --drift-scan " + chosen.at("skin").dump()).status,
+            0);
+  const json rows = read_json("out.json").at("drift_scan");
+  EXPECT_EQ(occurrences(rows[0].at("kernel"), "tile:1x1"), 1);
+  EXPECT_FALSE(rows[0].contains("drift_bound"));
+  EXPECT_EQ(rows[1].at("drift_bound"), chosen.at("drift_bound"));
+}
+
 TEST_F(Md, BadInputIsRefusedBeforeTheRun) {
   write("dimer.dump", dimer_dump);
   for (const auto& [arguments, cause] : std::vector<std::pair<std::string, std::string>>{
@@ -101,6 +185,16 @@ TEST_F(Md, BadInputIsRefusedBeforeTheRun) {
            {"--json absent/out.json", "absent/out.json"},
            {"--json out --dump-forces ./out", "both name"},
            {"--dump-forces ./dimer.dump", "would replace an input file"},
+           {"-half 2", "-half must be 0 or 1"},
+           {"-nx 3", "-nx applies only to a built-in case"},
+           {"-p absent.conf", "absent.conf"},
+           {"--freq 0", "--freq"},
+           {"--vtk absent/v", "absent/v_0.vtk"},
+           {"--trajectory dimer.dump", "would replace an input file"},
+           {"--thermostat 5", "needs --temperature"},
+           {"--drift-tolerance 1", "give --temperature"},
+           {"--drift-tolerance 1 --skin 1", "does not go with"},
+           {"--drift-scan 0 --rebuild auto", "does not go with"},
            {"stray", "stray"}}) {
     const Outcome outcome = md("--input dimer.dump " + arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;

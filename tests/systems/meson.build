@@ -1,5 +1,6 @@
 test('systems', executable('test-systems',
   'output_test.cpp',
+  'readers/gro_test.cpp',
   'readers/lammps_dump_test.cpp',
   'readers/text_reader_test.cpp',
   'readers/xyz_test.cpp',
