@@ -1,7 +1,7 @@
 subdir('harness')
 
 md_lib = static_library('md', 'md/console.cpp', 'md/options.cpp', 'md/parameter_file.cpp',
-  'md/result_json.cpp', 'md/run.cpp',
+  'md/rdf_writer.cpp', 'md/result_json.cpp', 'md/run.cpp',
   dependencies: program_dep)
 md_dep = declare_dependency(link_with: md_lib, dependencies: program_dep)
 

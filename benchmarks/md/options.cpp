@@ -16,6 +16,7 @@ constexpr std::string_view default_case = "lj-fcc";
 // For the drift options, where a system has no interval and length of its own that would do.
 constexpr int drift_rebuild_every = 10;
 constexpr long drift_scan_steps = 1000;
+constexpr int most_rdf_bins = 100000;
 
 Precision parse_precision(std::string_view text) {
   for (const Precision precision : all_precisions) {
@@ -41,10 +42,10 @@ void require_if_given(std::string_view option, const std::optional<T>& value, Ze
 
 auto outputs_of(const MdOptions& options) {
   using Output = std::pair<std::string_view, const std::string*>;
-  return std::array{Output{"--json", &options.json_path},
-                    Output{"--dump-forces", &options.dump_path},
-                    Output{"--write-final", &options.final_path},
-                    Output{"--trajectory", &options.trajectory_path}};
+  return std::array{
+      Output{"--json", &options.json_path}, Output{"--dump-forces", &options.dump_path},
+      Output{"--write-final", &options.final_path},
+      Output{"--trajectory", &options.trajectory_path}, Output{"--rdf", &options.rdf_path}};
 }
 
 void validate_drift(const MdOptions& options) {
@@ -61,6 +62,7 @@ void validate_drift(const MdOptions& options) {
       {"--dump-forces", scan && !options.dump_path.empty()},
       {"--write-final", scan && !options.final_path.empty()},
       {"--trajectory", scan && !options.trajectory_path.empty()},
+      {"--rdf", scan && !options.rdf_path.empty()},
       {"--vtk", scan && !options.vtk_name.empty()}};
   for (const auto& [option, given] : conflicts) {
     if (!given) continue;
@@ -80,6 +82,11 @@ void validate(const MdOptions& options) {
   require_if_given("--frame-every", std::optional(options.frame_every), Zero::allowed);
   if (options.half && *options.half != 0 && *options.half != 1) {
     throw InputError(fmt::format("-half must be 0 or 1, not {}", *options.half));
+  }
+  if (options.rdf_bins && options.rdf_path.empty()) throw InputError("--rdf-bins needs --rdf");
+  if (options.rdf_bins && (*options.rdf_bins < 1 || *options.rdf_bins > most_rdf_bins)) {
+    throw InputError(
+        fmt::format("--rdf-bins must be from 1 to {}, not {}", most_rdf_bins, *options.rdf_bins));
   }
   validate_drift(options);
   for (const auto& [option, path] : outputs_of(options)) options.refuse_as_output(option, *path);
@@ -142,6 +149,8 @@ void add_output_options(CommandLine& cli, MdOptions& options) {
   cli.option("--write-final", "FILE", options.final_path,
              "Write the last step's atoms as a LAMMPS dump");
   cli.option("--trajectory", "FILE", options.trajectory_path, "Write frames as a LAMMPS dump");
+  cli.option("--rdf", "FILE", options.rdf_path, "Write the last step's g(r) as CSV");
+  cli.option("--rdf-bins", "N", options.rdf_bins, "Bins of g(r) out to the cutoff (default 100)");
   cli.option("--vtk", "NAME", options.vtk_name, "Write each frame as NAME_STEP.vtk");
   cli.option("--frame-every", "N", options.frame_every,
              "Steps between frames (default 20; 0: first and last only)");

@@ -37,6 +37,8 @@ struct MdOptions {
   std::string dump_path;
   std::string final_path;
   std::string trajectory_path;
+  std::string rdf_path;
+  std::optional<int> rdf_bins;
   std::string vtk_name;
   long frame_every = 20;
 

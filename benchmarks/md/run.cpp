@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "benchmarks/md/console.hpp"
+#include "benchmarks/md/rdf_writer.hpp"
 #include "benchmarks/md/result_json.hpp"
 #include "dynamics/drift.hpp"
 #include "dynamics/pending_steps.hpp"
@@ -17,6 +18,7 @@ namespace forcebench {
 namespace {
 
 constexpr long default_thermo_every = 100;
+constexpr int default_rdf_bins = 100;
 
 std::unique_ptr<OutputFile> open_if_named(const std::string& path) {
   return path.empty() ? nullptr : std::make_unique<OutputFile>(path);
@@ -105,6 +107,8 @@ void run_md(const MdOptions& options, System system, const KernelInfo& info) {
   const std::unique_ptr<OutputFile> dump_file = open_if_named(options.dump_path);
   const std::unique_ptr<OutputFile> final_file = open_if_named(options.final_path);
   const std::unique_ptr<OutputFile> trajectory_file = open_if_named(options.trajectory_path);
+  const std::unique_ptr<OutputFile> rdf_file = open_if_named(options.rdf_path);
+  if (rdf_file) require_rdf_system(system);
   open_if_named(vtk_path(options, 0));
   prepare(options, system);
 
@@ -128,8 +132,9 @@ void run_md(const MdOptions& options, System system, const KernelInfo& info) {
   if (json_file) json_file->write(result_json(system, info, notes, result));
   if (dump_file) write_force_dump(*dump_file, system, simulation.forces(), steps);
   if (final_file) write_atom_dump(*final_file, system, steps);
-  for (OutputFile* file :
-       {json_file.get(), dump_file.get(), final_file.get(), trajectory_file.get()}) {
+  if (rdf_file) write_rdf(*rdf_file, system, options.rdf_bins.value_or(default_rdf_bins));
+  for (OutputFile* file : {json_file.get(), dump_file.get(), final_file.get(),
+                           trajectory_file.get(), rdf_file.get()}) {
     if (file != nullptr) file->commit();
   }
 }

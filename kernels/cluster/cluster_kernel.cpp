@@ -5,6 +5,7 @@
 
 #include "kernels/cluster/inner_list.hpp"
 #include "kernels/cluster/pair_list.hpp"
+#include "kernels/in_precision.hpp"
 #include "kernels/pair/charged_parameters.hpp"
 #include "kernels/pair/parameters.hpp"
 
@@ -242,14 +243,7 @@ class ClusterKernel final : public Kernel {
 }  // namespace
 
 std::unique_ptr<Kernel> make_kernel(const CompiledVariant& row, ColumnSearch search) {
-  switch (row.precision) {
-    case Precision::f32:
-      return std::make_unique<ClusterKernel<Precision::f32>>(row, search);
-    case Precision::mixed:
-      return std::make_unique<ClusterKernel<Precision::mixed>>(row, search);
-    default:
-      return std::make_unique<ClusterKernel<Precision::f64>>(row, search);
-  }
+  return make_in_precision<ClusterKernel>(row.precision, row, search);
 }
 
 }  // namespace forcebench::cluster

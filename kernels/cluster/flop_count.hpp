@@ -15,7 +15,7 @@ template <class Calculator>
 CountedTerms counted_terms(const Counted& r2, bool with_lj) {
   // The values are never read, but the Ewald table's address is offset.
   static constexpr double table[2] = {};
-  PairConstants constants;
+  PairConstants constants{};
   constants.cutoff_squared = constants.coulomb.beta = 1;
   constants.coulomb.force_table = constants.coulomb.energy_table = table;
   const Calculator calculator(constants);

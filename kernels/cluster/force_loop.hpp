@@ -9,12 +9,21 @@
 #include "kernels/cluster/packing.hpp"
 #include "kernels/pair/charged.hpp"
 
+// The portable back end's operations are calls anyway, and inlining doubles its compile time.
+#if defined(FORCEBENCH_ISA_PORTABLE)
+#define FORCEBENCH_FLATTEN
+#define FORCEBENCH_UNROLL
+#else
+#define FORCEBENCH_FLATTEN [[gnu::flatten]]
+#define FORCEBENCH_UNROLL _Pragma("GCC unroll 8")
+#endif
+
 namespace forcebench::FORCEBENCH_ISA {
 
 template <class S, class Accumulator, cluster::Tile Tile, class Calculator, bool WithTotals>
 class ClusterLoop {
  public:
-  [[gnu::flatten]] static Totals run(const cluster::ForceView& view) {
+  FORCEBENCH_FLATTEN static Totals run(const cluster::ForceView& view) {
     ClusterLoop loop(view);
     const cluster::Entry* const end = view.entries + view.entry_count;
     for (const cluster::Entry* entry = view.entries; entry != end; ++entry) loop.evaluate(*entry);
@@ -126,7 +135,7 @@ class ClusterLoop {
     for (int p = 0; !by_pair && p < parameter_count; ++p)
       parameters[p] = Pack::load_j(j_clusters_in(parameters_), p * n);
 
-#pragma GCC unroll 8
+    FORCEBENCH_UNROLL
     for (int r = 0; r < registers; ++r) {
       Reg d[3];
       for (int k = 0; k < 3; ++k) d[k] = rows.position[r][k] - position[k];
@@ -193,3 +202,6 @@ class ClusterLoop {
 };
 
 }  // namespace forcebench::FORCEBENCH_ISA
+
+#undef FORCEBENCH_FLATTEN
+#undef FORCEBENCH_UNROLL

@@ -159,7 +159,7 @@ struct TileRows {
   static void load_positions(Reg* to, const Real* first, const Real* shift, int row) {
     for (int k = 0; k < 3; ++k) to[k] = load(first + k * n, row) + S::broadcast(shift[k]);
     // An unused i-slot must not meet an unused j-slot at distance zero.
-    if constexpr (M > 1) to[0] = S::min(to[0], S::broadcast(cluster::far_away / 2));
+    if constexpr (M > 1) to[0] = S::min(to[0], S::broadcast(far_away / 2));
   }
 };
 

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/far_away.hpp"
 #include "kernels/list_kind.hpp"
 #include "kernels/pair/constants.hpp"
 #include "kernels/totals.hpp"
@@ -12,10 +13,9 @@
 namespace forcebench::cluster {
 
 // Atoms are stored in slots, a cluster of n as n x, n y, n z. Forces and per-atom parameters are
-// laid out alike, so one offset addresses all three. Unused slots sit at this coordinate.
-inline constexpr float far_away = 1e15F;
-// Or, with charges, at this one. Those loops mask only their result, and at `far_away` the powers
-// of 1/r would be subnormal numbers, which are slow; here r^2 overflows and they are zero or NaN.
+// laid out alike, so one offset addresses all three. Unused slots sit at far_away or, with
+// charges, at this coordinate. Those loops mask only their result, and at far_away the powers of
+// 1/r would be subnormal numbers, which are slow; here r^2 overflows and they are zero or NaN.
 inline constexpr float out_of_range = 1e30F;
 
 struct ListShape {

@@ -55,6 +55,7 @@ def test_headlines_are_exact_and_force_only():
         row(name(axes=APPROX), 1),
         row(name(axes=APPROX, precision="f64"), 1),
         row(name(axes="tile:4x8/output:energy"), 2),
+        row(name(axes="tile:1x8/list:dual"), 2),
         row(name(axes="family:cluster", family="search"), 2),
     )
     assert [best.name.text for _, best in headlines(rank(outcome.measurements))] == [name()]

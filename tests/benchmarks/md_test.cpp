@@ -168,6 +168,21 @@ TEST_F(Md, ChoosesAndScansTheBuffer) {
   EXPECT_EQ(rows[1].at("drift_bound"), chosen.at("drift_bound"));
 }
 
+TEST_F(Md, WritesThePairCorrelation) {
+  // An FCC atom has 12 neighbours at 1.19 and 6 at 1.68: 18 / (0.8442 * 4/3 pi * (8 - 1)) = 0.7272.
+  ASSERT_EQ(md("--cells 3 --steps 0 --cutoff 2 --rdf g.csv --rdf-bins 2").status, 0);
+  EXPECT_TRUE(read("g.csv").starts_with("r,g\n0.5,0\n1.5,0.727")) << read("g.csv");
+  ASSERT_EQ(md("--case water --cutoff 0.4 --steps 0 --rdf g.csv").status, 0);
+  EXPECT_TRUE(read("g.csv").starts_with("r,g,g_1_1,g_1_2,g_2_2\n0.002,0,0,0,0\n"));
+  for (const char* bad : {"--rdf-bins 5", "--rdf h.csv --rdf-bins 0", "--rdf h.csv --json h.csv",
+                          "--rdf h.csv --case lj-dense"}) {
+    const Outcome outcome = md(std::string("--cells 3 ") + bad);
+    EXPECT_EQ(outcome.status, 2) << bad;
+    EXPECT_GT(occurrences(outcome.err, "--rdf"), 0) << outcome.err;
+  }
+  EXPECT_EQ(file_count(), 1);
+}
+
 TEST_F(Md, BadInputIsRefusedBeforeTheRun) {
   write("dimer.dump", dimer_dump);
   for (const auto& [arguments, cause] : std::vector<std::pair<std::string, std::string>>{

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "systems/output_file.hpp"
+#include "systems/system.hpp"
+
+namespace forcebench {
+
+// Throws InputError if the system has no g(r).
+void require_rdf_system(const System& system);
+
+// g(r) of the system's atoms, as CSV.
+void write_rdf(OutputFile& file, const System& system, std::size_t bins);
+
+}  // namespace forcebench
