@@ -1,7 +1,9 @@
 project('forcebench', 'cpp',
   version: '0.1.0',
   meson_version: '>=0.61',
-  default_options: ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2'])
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2',
+    # Parsing the same standard headers for each file would take half of the build.
+    'unity=on', 'unity_size=64'])
 
 cpp = meson.get_compiler('cpp')
 project_root = include_directories('.')

@@ -15,6 +15,7 @@ isa_libs = []
 foreach isa : built_isas
   isa_libs += static_library('kernels-' + isa, per_isa_sources,
     cpp_args: isa_cpp_args[isa],
+    override_options: ['unity=off'],
     include_directories: project_root)
 endforeach
 

@@ -17,6 +17,12 @@ QUICK_MIN_TIME_RANGE = (0.005, 0.025)
 # The quick suite drops its least important benchmarks rather than run for longer than this.
 QUICK_LIMIT_SECONDS = 75.0
 
+# The axis values of a family's main rows. Which exact reciprocal is faster depends on the ISA.
+MAIN_AXES = (
+    *("recip:exact", "recip:divide"),
+    *("layout:aos4", "list:half", "load:transpose", "tail:pad", "swp:"),
+)
+
 Catalogue = dict[Name, Program]
 
 
@@ -78,9 +84,9 @@ def quick(names: Sequence[Name]) -> Plan:
             isas = [isa for isa in isas if isa != "portable"]
         for steps_from_best, isa in enumerate(isas):
             of_isa = [name for name in members if name.isa == isa]
-            fewest = min(map(_departures, of_isa))
             for name in of_isa:
                 force_only = name.work is Work.FORCES
+                fewest = min(_departures(n) for n in of_isa if n.precision == name.precision)
                 is_main = force_only and _departures(name) == fewest
                 if (force_only and name.is_baseline) or (is_main and steps_from_best == 0):
                     core.append(name)
@@ -90,8 +96,8 @@ def quick(names: Sequence[Name]) -> Plan:
 
 
 def _departures(name: Name) -> int:
-    """A name leaves out most axes that are at their default. Packing counts as part of the tile."""
-    return sum(axis != "recip:exact" and not axis.startswith("pack:") for axis in name.axes)
+    """Every tile and packing is a main row."""
+    return sum(not axis.startswith(("tile:", "pack:", *MAIN_AXES)) for axis in name.axes)
 
 
 def measure(

@@ -5,11 +5,11 @@
 #include "kernels/built_isas.hpp"
 #include "kernels/verlet/verlet_kernel.hpp"
 
-#define FORCEBENCH_DECLARE_TABLE(isa)                \
+#define FORCEBENCH_DECLARE_VERLET_TABLE(isa)         \
   namespace forcebench::isa {                        \
   extern const verlet::VariantTable verlet_variants; \
   }
-FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_DECLARE_TABLE)
+FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_DECLARE_VERLET_TABLE)
 
 namespace forcebench::verlet {
 namespace {
@@ -56,8 +56,8 @@ KernelInfo describe(const CompiledVariant& row, Isa isa, ColumnSearch search) {
 }  // namespace
 
 std::vector<std::pair<Isa, const VariantTable*>> variant_tables() {
-#define FORCEBENCH_TABLE_OF(isa) {Isa::isa, &isa::verlet_variants},
-  return {FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_TABLE_OF)};
+#define FORCEBENCH_VERLET_TABLE_OF(isa) {Isa::isa, &isa::verlet_variants},
+  return {FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_VERLET_TABLE_OF)};
 }
 
 void add_kernels(std::vector<KernelInfo>& kernels) {

@@ -154,7 +154,7 @@ AtomCount read_count(TextReader& reader) {
   return *untitled;
 }
 
-void next_atom_line(TextReader& reader, const AtomCount& count, std::int64_t found) {
+void next_gro_atom(TextReader& reader, const AtomCount& count, std::int64_t found) {
   if (!reader.next_nonblank_line() || is_box_line(reader)) count.fail_short(reader, found);
 }
 
@@ -165,12 +165,13 @@ void next_box_line(TextReader& reader, const AtomCount& count) {
                           count.line, count.atoms, quote(reader.line())));
 }
 
-Configuration read_frame(TextReader& reader, const AtomCount& count, const ReadOptions& options) {
+Configuration read_gro_frame(TextReader& reader, const AtomCount& count,
+                             const ReadOptions& options) {
   constexpr std::array names{"x", "y", "z", "vx", "vy", "vz"};
   FrameBuilder frame(reader, options, count);
   std::vector<std::int64_t> numbers;
   for (std::int64_t atom = 0; atom < count.atoms; ++atom) {
-    next_atom_line(reader, count, atom);
+    next_gro_atom(reader, count, atom);
     const AtomLine line = split_atom_line(reader);
     std::array<double, names.size()> v{};
     for (std::size_t n = 0; n < line.values.size(); ++n) {
@@ -196,8 +197,8 @@ Configuration read_gro(TextReader& reader, const ReadOptions& options) {
   long frames = 0;
   while (reader.next_nonblank_line()) {
     const AtomCount count = read_count(reader);
-    if (frames++ == options.frame) return read_frame(reader, count, options);
-    for (std::int64_t atom = 0; atom < count.atoms; ++atom) next_atom_line(reader, count, atom);
+    if (frames++ == options.frame) return read_gro_frame(reader, count, options);
+    for (std::int64_t atom = 0; atom < count.atoms; ++atom) next_gro_atom(reader, count, atom);
     next_box_line(reader, count);
   }
   fail_no_frame(reader, options.frame, frames);

@@ -11,7 +11,7 @@ namespace {
 
 using Column = std::optional<std::size_t>;
 
-struct Columns {
+struct DumpColumns {
   std::vector<std::string> names;
   Column id;
   Column type;
@@ -98,7 +98,7 @@ Box read_box(TextReader& reader, Words heading) {
   return box;
 }
 
-void find_position_columns(const TextReader& reader, const Box& box, Columns& columns) {
+void find_position_columns(const TextReader& reader, const Box& box, DumpColumns& columns) {
   std::array<Column, 3> plain;
   std::array<Column, 3> scaled;
   for (int k = 0; k < 3; ++k) {
@@ -123,9 +123,9 @@ void find_position_columns(const TextReader& reader, const Box& box, Columns& co
   }
 }
 
-Columns read_columns(const TextReader& reader, const Words& names, const Box& box,
-                     const ReadOptions& options) {
-  Columns columns;
+DumpColumns read_columns(const TextReader& reader, const Words& names, const Box& box,
+                         const ReadOptions& options) {
+  DumpColumns columns;
   for (const std::string_view name : names) columns.names.push_back(lower_case(name));
   find_position_columns(reader, box, columns);
   columns.id = columns.find("id");
@@ -137,7 +137,7 @@ Columns read_columns(const TextReader& reader, const Words& names, const Box& bo
   return columns;
 }
 
-void add_atom(TextReader& reader, const Columns& columns, const Box& box, FrameBuilder& frame) {
+void add_atom(TextReader& reader, const DumpColumns& columns, const Box& box, FrameBuilder& frame) {
   const Words& words = reader.words();
   const auto number = [&](std::size_t c) { return reader.number(words[c], columns.names[c]); };
   Vec3 position;
@@ -159,11 +159,11 @@ void add_atom(TextReader& reader, const Columns& columns, const Box& box, FrameB
   frame.add(id, type, position, velocity);
 }
 
-void next_atom_line(TextReader& reader, const AtomCount& count, std::int64_t found) {
+void next_dump_atom(TextReader& reader, const AtomCount& count, std::int64_t found) {
   if (!reader.next_nonblank_line() || is_item(reader.words())) count.fail_short(reader, found);
 }
 
-void require_end_of_frame(TextReader& reader, const AtomCount& count) {
+void require_end_of_dump_frame(TextReader& reader, const AtomCount& count) {
   if (!reader.next_nonblank_line()) return;
   // A running simulation may have written only part of the next frame's first word.
   if (!reader.words()[0].starts_with("ITEM") &&
@@ -173,11 +173,11 @@ void require_end_of_frame(TextReader& reader, const AtomCount& count) {
   reader.put_back_line();
 }
 
-Configuration read_atoms(TextReader& reader, Columns columns, const AtomCount& count,
+Configuration read_atoms(TextReader& reader, DumpColumns columns, const AtomCount& count,
                          const Box& box, const ReadOptions& options) {
   FrameBuilder frame(reader, options, count);
   for (std::int64_t atom = 0; atom < count.atoms; ++atom) {
-    next_atom_line(reader, count, atom);
+    next_dump_atom(reader, count, atom);
     const Words& words = reader.words();
     if (words.size() != columns.names.size()) {
       reader.fail(fmt::format("the line has {} values, but ITEM: ATOMS names {} columns",
@@ -189,7 +189,7 @@ Configuration read_atoms(TextReader& reader, Columns columns, const AtomCount& c
     }
     add_atom(reader, columns, box, frame);
   }
-  require_end_of_frame(reader, count);
+  require_end_of_dump_frame(reader, count);
   return frame.finish(box);
 }
 
@@ -222,8 +222,8 @@ Configuration read_lammps_dump(TextReader& reader, const ReadOptions& options) {
         return read_atoms(reader, read_columns(reader, *names, *box, options), *count, *box,
                           options);
       }
-      for (std::int64_t atom = 0; atom < count->atoms; ++atom) next_atom_line(reader, *count, atom);
-      require_end_of_frame(reader, *count);
+      for (std::int64_t atom = 0; atom < count->atoms; ++atom) next_dump_atom(reader, *count, atom);
+      require_end_of_dump_frame(reader, *count);
       count.reset();
       box.reset();
     } else {

@@ -12,7 +12,7 @@ namespace {
 // The key=value pairs of a comment line, with keys in lower case.
 using Keys = std::map<std::string, std::string>;
 
-struct Columns {
+struct XyzColumns {
   std::size_t count = 4;
   std::size_t position = 1;
   std::optional<std::size_t> species = 0;
@@ -137,7 +137,7 @@ Box read_box(const TextReader& reader, const Keys& keys, const ReadOptions& opti
   return box;
 }
 
-Columns read_columns(const TextReader& reader, const Keys& keys) {
+XyzColumns read_columns(const TextReader& reader, const Keys& keys) {
   if (!keys.contains("properties")) return {};
   const std::vector<std::string> fields = list_of(lower_case(keys.at("properties")), ":");
   if (fields.size() % 3 != 0) {
@@ -149,7 +149,7 @@ Columns read_columns(const TextReader& reader, const Keys& keys) {
     bool is_text;
   };
   std::map<std::string, Property> properties;
-  Columns columns;
+  XyzColumns columns;
   columns.count = 0;
   for (std::size_t n = 0; n < fields.size(); n += 3) {
     const std::int64_t width = reader.integer(fields[n + 2], "a column count in Properties");
@@ -185,7 +185,7 @@ Columns read_columns(const TextReader& reader, const Keys& keys) {
   return columns;
 }
 
-void add_atom(TextReader& reader, const Columns& columns, FrameBuilder& frame) {
+void add_atom(TextReader& reader, const XyzColumns& columns, FrameBuilder& frame) {
   const Words& words = reader.words();
   if (words.size() < columns.count) {
     reader.fail(fmt::format("an atom needs {} values, but the line has {}: {}", columns.count,
@@ -208,26 +208,27 @@ void add_atom(TextReader& reader, const Columns& columns, FrameBuilder& frame) {
   frame.add(id, type, position, velocity);
 }
 
-void next_atom_line(TextReader& reader, const AtomCount& count, std::int64_t found) {
+void next_xyz_atom(TextReader& reader, const AtomCount& count, std::int64_t found) {
   if (!reader.next_nonblank_line() || starts_xyz(reader.words())) count.fail_short(reader, found);
 }
 
-void require_end_of_frame(TextReader& reader, const AtomCount& count) {
+void require_end_of_xyz_frame(TextReader& reader, const AtomCount& count) {
   if (!reader.next_nonblank_line()) return;
   if (!starts_xyz(reader.words())) count.fail_long(reader);
   reader.put_back_line();
 }
 
-Configuration read_frame(TextReader& reader, const AtomCount& count, const ReadOptions& options) {
+Configuration read_xyz_frame(TextReader& reader, const AtomCount& count,
+                             const ReadOptions& options) {
   FrameBuilder frame(reader, options, count);
   const Keys keys = read_keys(reader);
   Box box = read_box(reader, keys, options);
-  const Columns columns = read_columns(reader, keys);
+  const XyzColumns columns = read_columns(reader, keys);
   for (std::int64_t atom = 0; atom < count.atoms; ++atom) {
-    next_atom_line(reader, count, atom);
+    next_xyz_atom(reader, count, atom);
     add_atom(reader, columns, frame);
   }
-  require_end_of_frame(reader, count);
+  require_end_of_xyz_frame(reader, count);
   enclose_atoms(frame.positions(), box);
   return frame.finish(box);
 }
@@ -243,9 +244,9 @@ Configuration read_xyz(TextReader& reader, const ReadOptions& options) {
   while (reader.next_nonblank_line()) {
     const AtomCount count = AtomCount::read(reader);
     if (!reader.next_line()) count.fail_short(reader, 0);
-    if (frames++ == options.frame) return read_frame(reader, count, options);
-    for (std::int64_t atom = 0; atom < count.atoms; ++atom) next_atom_line(reader, count, atom);
-    require_end_of_frame(reader, count);
+    if (frames++ == options.frame) return read_xyz_frame(reader, count, options);
+    for (std::int64_t atom = 0; atom < count.atoms; ++atom) next_xyz_atom(reader, count, atom);
+    require_end_of_xyz_frame(reader, count);
   }
   fail_no_frame(reader, options.frame, frames);
 }

@@ -6,7 +6,7 @@ from forcebench import suite
 from forcebench.names import Name
 
 MAIN = ["tile:1x8/recip:exact", "tile:4x8/pack:2xnn/recip:exact"]
-STEPS = ["tile:1x8/recip:approx", "tile:1x8/recip:divide", "tile:1x8/list:full/recip:exact"]
+STEPS = ["tile:1x8/recip:approx", "tile:1x8/list:full/recip:divide", "tile:1x8/list:full/recip:exact"]
 
 
 def names(isas, axes, precisions=("f32", "mixed")):
@@ -17,6 +17,15 @@ def test_quick_suite_takes_baselines_the_best_isa_and_main_rows():
     plan = suite.quick(names(["portable", "scalar", "avx2", "sse2"], MAIN + STEPS))
     assert set(plan.core) == {*names(["avx2"], MAIN), *names(["scalar"], MAIN + STEPS[1:])}
     assert plan.extras == names(["avx2"], STEPS) + names(["sse2"], MAIN, ["f32"])
+
+
+def test_main_verlet_rows_are_the_tuned_ones_not_those_with_short_names():
+    tuned, plain = (
+        Name.parse(name("avx2", f"layout:aos4/list:half/{axes}", family="verlet"))
+        for axes in ("load:transpose/tail:pad/swp:0/recip:divide", "loop:compiler")
+    )
+    plan = suite.quick([plain, tuned])
+    assert (plan.core, plan.extras) == ([tuned], [plain])
 
 
 def test_portable_stands_in_where_nothing_else_has_vectors():
