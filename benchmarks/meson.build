@@ -2,6 +2,7 @@ subdir('harness')
 
 md_lib = static_library('md', 'md/console.cpp', 'md/options.cpp', 'md/parameter_file.cpp',
   'md/rdf_writer.cpp', 'md/result_json.cpp', 'md/run.cpp',
+  override_options: ['optimization=0'],
   dependencies: program_dep)
 md_dep = declare_dependency(link_with: md_lib, dependencies: program_dep)
 

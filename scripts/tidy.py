@@ -9,6 +9,7 @@ import argparse
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -28,6 +29,13 @@ class Unit:
     source: Path
     compiler: str
     flags: tuple[str, ...]
+
+    @property
+    def sources(self) -> list[Path]:
+        """The project's files in it: Meson compiles a library's sources as one generated file."""
+        if "-unity" not in self.source.name:
+            return [self.source]
+        return [Path(name) for name in re.findall("#include<(.*)>", self.source.read_text())]
 
     @property
     def isa_rank(self) -> int:
@@ -95,7 +103,7 @@ def main() -> int:
     units = [
         unit
         for unit in select([parse_unit(entry) for entry in entries])
-        if any(map(unit.source.is_relative_to, wanted)) and not unit.source.is_relative_to(build)
+        if any(source.is_relative_to(path) for source in unit.sources for path in wanted)
     ]
     settings = b"".join(
         subprocess.check_output(["clang-tidy", flag], cwd=ROOT)

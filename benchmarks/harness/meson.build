@@ -13,9 +13,9 @@ endif
 if get_option('b_sanitize') != 'none'
   flags += '-fsanitize=' + get_option('b_sanitize')
 endif
-flag_groups = [' '.join(flags + get_option('cpp_args'))]
+flag_groups = [' '.join(flags + kernel_flags + get_option('cpp_args'))]
 foreach isa : built_isas
-  if isa_flags.get(isa, []).length() > 0
+  if isa_flags[isa].length() > 0
     flag_groups += isa + ': ' + ' '.join(isa_flags[isa])
   endif
 endforeach
@@ -35,14 +35,18 @@ build_commit = vcs_tag(input: 'build_commit.hpp.in', output: 'build_commit.hpp',
     '--git-dir', meson.project_source_root() / '.git', '--work-tree', meson.project_source_root(),
     'describe', '--always', '--dirty', '--abbrev=12', '--exclude=*'])
 
-# What every program needs, with or without Google Benchmark.
+# What every program needs, with or without Google Benchmark. Nothing in it is timed, and optimising
+# CLI11 would take longer than any kernel.
 program_lib = static_library('program',
-  'command_line.cpp', 'context.cpp', 'cycles.cpp', 'json.cpp', 'program.cpp', 'system_options.cpp',
+  'command_line.cpp', 'context.cpp', 'json.cpp', 'program.cpp', 'system_options.cpp',
   build_commit,
+  link_whole: static_library('cycles', 'cycles.cpp', include_directories: project_root),
+  override_options: ['optimization=0'],
   dependencies: [dynamics_dep, cli11_dep, json_dep])
 program_dep = declare_dependency(link_with: program_lib, dependencies: [dynamics_dep, json_dep])
 
 harness_lib = static_library('harness',
   'harness.cpp', 'library_flags.cpp', 'reporters.cpp', 'suite.cpp', 'workload.cpp',
+  override_options: ['optimization=1'],
   dependencies: [program_dep, benchmark_dep])
 harness_dep = declare_dependency(link_with: harness_lib, dependencies: [program_dep, benchmark_dep])

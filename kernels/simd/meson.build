@@ -15,6 +15,10 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
+# The first two change no result. They let a square root be one instruction, and a loop with a cutoff
+# test be vectorised.
+kernel_flags = ['-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd']
+
 wanted_isas = get_option('isa')
 built_isas = []
 isa_cpp_args = {}
@@ -36,9 +40,11 @@ foreach isa, flags : isa_flags
   endif
   if wanted
     built_isas += isa
-    # Neither option changes a result. They let a square root be one instruction, and a loop with a
-    # cutoff test be vectorised.
-    isa_cpp_args += {isa: flags + ['-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd',
-      '-DFORCEBENCH_ISA=' + isa, '-DFORCEBENCH_ISA_' + isa.to_upper()]}
+    # Clang's flatten attribute inlines only one level, which would leave calls inside the loops.
+    if cpp.get_id() == 'clang' and isa != 'portable'
+      flags += ['-mllvm', '-inline-threshold=10000']
+    endif
+    isa_cpp_args += {isa: flags + kernel_flags + ['-DFORCEBENCH_ISA=' + isa,
+      '-DFORCEBENCH_ISA_' + isa.to_upper()]}
   endif
 endforeach

@@ -8,6 +8,7 @@
 //       measure: load the j-atoms and find their distances
 //       apply:   inside the cutoff, f_i += F, and with a half list f_j -= F
 
+#include "kernels/loop_control.hpp"
 #include "kernels/pair/lennard_jones.hpp"
 #include "kernels/verlet/atom_arrays.hpp"
 
@@ -19,7 +20,7 @@ class VerletLoop {
   using Atoms = AtomArrays<Real, Accumulator, Loop.layout, Loop.load, Loop.conflict>;
 
  public:
-  [[gnu::flatten]] static Totals run(const verlet::ForceView& view) {
+  FORCEBENCH_FLATTEN static Totals run(const verlet::ForceView& view) {
     VerletLoop loop(view);
     const verlet::ListView list = view.list;
     if constexpr (flat) {
@@ -83,14 +84,10 @@ class VerletLoop {
     if (j == end) return;
     Row<V> row = load_row<V>(i);
     if constexpr (Loop.swp && V::width == S::width) {
-      // Software pipelining: the next vector's loads overlap this one's arithmetic and stores.
-      Measured<V> current = measure(row, j, end);
-      for (j += V::width; j < end; j += V::width) {
-        const Measured<V> next = measure(row, j, end);
-        apply(row, current);
-        current = next;
-      }
-      apply(row, current);
+      run_pipelined(
+          measure(row, j, end), [&] { return j + V::width < end; },
+          [&] { return measure(row, j += V::width, end); },
+          [&](const Measured<V>& pairs) { apply(row, pairs); });
     } else {
       for (; j < end; j += V::width) apply(row, measure(row, j, end));
     }

@@ -92,7 +92,8 @@ constexpr Row<Variant> table[] = {
     {gathering,        f64,         {{aos, half, hardware, mask}}},
 
     // Past the papers: padded rows, and steps along one axis from there.
-    {four_doubles,     f64,         preferred({aos4, half, transpose, pad})},
+    {four_doubles,     f64,         {{aos4, half, transpose, pad}}},
+    {four_doubles,     f64,         preferred({aos4, half, transpose, pad, swp})},
     {IsaSet::all() - Isa::scalar, mixed | f32, preferred({aos4, half, transpose, pad})},
     {sse,              f64,         preferred({aos4, half, software,  pad})},
     {gathering,        f64,         {{aos4, half, software,  pad}}},
@@ -100,7 +101,6 @@ constexpr Row<Variant> table[] = {
     {gathering,        f64,         {{aos8, half, transpose, pad}}},
     {gathering,        f64 | f32,   {{aos4, full, transpose, pad}}},
     {{Isa::portable, Isa::avx2, Isa::avx512}, f64, {{aos4, half, transpose, mask}}},
-    {gathering,        f64,         {{aos4, half, transpose, pad, swp}}},
     {gathering,        f64,         {{aos4, half, transpose, pad, no_swp, none, exact}}},
     {gathering,        f64,         with_table({aos4, half, transpose, pad})},
     {scalar_isa,       f64,         with_table(plain(aos4, half))},
