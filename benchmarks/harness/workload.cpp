@@ -20,6 +20,15 @@ std::optional<SystemSelection> if_runnable(SystemSelection selection,
   return selection;
 }
 
+// Water shares its programs with Lennard-Jones, but not its units or the size of its cells. So
+// options of size and strength are water's only beside an option for charges.
+bool is_meant_for(const SystemSelection& given, const Case& row) {
+  const bool water = row.potential == "spce";
+  if (!given.coulomb.empty() || given.ewald_beta) return water;
+  return !water || (given.cells.empty() && given.mass.empty() && given.epsilon.empty() &&
+                    given.sigma.empty() && !given.cutoff && !given.skin);
+}
+
 }  // namespace
 
 std::optional<SystemSelection> selection_for(const SystemSelection& given,
@@ -28,7 +37,7 @@ std::optional<SystemSelection> selection_for(const SystemSelection& given,
     return if_runnable(given, kernel_potential);
   }
   for (const Case& row : built_in_cases()) {
-    if (!row.is_default) continue;
+    if (!row.is_default || !is_meant_for(given, row)) continue;
     SystemSelection candidate = given;
     candidate.case_name = row.name;
     if (auto runnable = if_runnable(candidate, kernel_potential)) return runnable;

@@ -1,3 +1,4 @@
+#include "benchmarks/harness/workload.hpp"
 #include "tests/benchmarks/program_test.hpp"
 
 namespace forcebench {
@@ -149,6 +150,18 @@ TEST_F(Harness, UsersTextGivesValidJson) {
   EXPECT_EQ(result.at("context").at("note"), "\"\uFFFD ");
   EXPECT_TRUE(result.at("context").at("schema_version").is_number_integer());
   EXPECT_TRUE(result.at("context").contains("caches"));
+}
+
+TEST(Workload, GivesWaterOnlyTheOptionsMeantForIt) {
+  SystemSelection given;
+  EXPECT_EQ(selection_for(given, "ewald-table").value_or(given).coulomb, "ewald-table");
+  given.cells = {20};
+  EXPECT_TRUE(selection_for(given, "lj"));
+  EXPECT_FALSE(selection_for(given, "rf"));
+  given.coulomb = "rf";
+  EXPECT_FALSE(selection_for(given, "lj"));
+  EXPECT_FALSE(selection_for(given, "ewald"));
+  EXPECT_EQ(selection_for(given, "rf").value_or(given).case_name, "water");
 }
 
 TEST_F(Harness, DescribesItself) {

@@ -8,4 +8,4 @@ foreach name, binary : binaries
 endforeach
 
 test('benchmarks', executable('benchmarks_test', 'harness_test.cpp', 'md_test.cpp',
-  cpp_args: program_paths, dependencies: [md_dep, gtest_dep]), depends: programs, timeout: 300)
+  cpp_args: program_paths, dependencies: [md_dep, harness_dep, gtest_dep]), depends: programs, timeout: 300)
