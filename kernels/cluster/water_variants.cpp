@@ -11,9 +11,9 @@ constexpr Physics rf = Physics::rf;
 constexpr Physics ewald = Physics::ewald;
 constexpr Physics tabulated = Physics::ewald_table;
 
-constexpr IsaSet most_isas = IsaSet::all() - Isa::portable - Isa::sse2;
+constexpr IsaSet all_but_sse2 = IsaSet::all() - Isa::sse2;
+constexpr IsaSet most_isas = all_but_sse2 - Isa::portable;
 constexpr IsaSet main_isas{Isa::sse4, Isa::avx2, Isa::avx512};
-constexpr IsaSet with_mixed{Isa::scalar, Isa::sse4, Isa::avx2, Isa::avx512};
 // With no f64 estimate of their own, these do better with a square root and a division.
 constexpr IsaSet dividing = most_isas - Isa::avx512;
 
@@ -21,51 +21,61 @@ constexpr Tile one_row{.m = 1};
 constexpr Tile one_row_dividing{.m = 1, .reciprocal = divide};
 constexpr Tile four_rows{.m = 4};
 constexpr Tile two_by_nn{.m = 4, .packing = two_rows};
+constexpr Tile two_by_1xnn{.m = 2, .packing = two_clusters};
 constexpr Tile one_by_one{.m = 1, .packing = gather};
 
-// A preference marks what measured fastest.
+// A preference marks what measured fastest. Mixed kernels take two rows, which share the widening
+// of the j-forces.
 constexpr Row<Variant> table[] = {
     // clang-format off
-    {IsaSet::all(),                   f32,   {.physics = rf,        .tile = one_row, .preference = 1}},
-    {most_isas,                       f32,   {.physics = ewald,     .tile = one_row, .preference = 1}},
-    {IsaSet::all() - Isa::sse2,       f32,   {.physics = tabulated, .tile = one_row, .preference = 1}},
-    {with_mixed,                      mixed, {.physics = rf,        .tile = one_row, .preference = 1}},
-    {with_mixed,                      mixed, {.physics = ewald,     .tile = one_row, .preference = 1}},
-    {with_mixed,                      mixed, {.physics = tabulated, .tile = one_row, .preference = 1}},
-    {current,                         f64,   {.physics = rf,        .tile = one_row, .preference = 1}},
-    {{Isa::avx512},                   f64,   {.physics = ewald,     .tile = one_row, .preference = 1}},
-    {{Isa::avx512},                   f64,   {.physics = tabulated, .tile = one_row, .preference = 1}},
-    {dividing,                        f64,   {.physics = rf,        .tile = one_row_dividing, .preference = 2}},
-    {dividing,                        f64,   {.physics = ewald,     .tile = one_row_dividing, .preference = 2}},
-    {dividing,                        f64,   {.physics = tabulated, .tile = one_row_dividing, .preference = 2}},
-    {{Isa::sse4},                     f32,   {.physics = rf,        .tile = one_row_dividing, .preference = 2}},
-    {{Isa::sse4},                     f32,   {.physics = ewald,     .tile = one_row_dividing, .preference = 2}},
-    {{Isa::avx512},           mixed | f32,   {.physics = rf,        .tile = {.m = 2, .packing = two_clusters}}},
+    {IsaSet::all(),           f32,         {.physics = rf,        .tile = one_row, .preference = 1}},
+    {most_isas,               f32,         {.physics = ewald,     .tile = one_row, .preference = 1}},
+    {all_but_sse2,            f32,         {.physics = tabulated, .tile = one_row, .preference = 1}},
+    {{Isa::sse4},             f32,         {.physics = rf,        .tile = one_row_dividing, .preference = 2}},
+    {{Isa::sse4},             f32,         {.physics = ewald,     .tile = one_row_dividing, .preference = 2}},
+    {{Isa::avx512},           mixed | f32, {.physics = rf,        .tile = two_by_1xnn, .preference = 2}},
+
+    {current,                 f64,         {.physics = rf,        .tile = one_row, .preference = 1}},
+    {{Isa::avx512},           f64,         {.physics = ewald,     .tile = one_row, .preference = 1}},
+    {{Isa::avx512},           f64,         {.physics = tabulated, .tile = one_row, .preference = 1}},
+    {dividing,                f64,         {.physics = rf,        .tile = one_row_dividing, .preference = 2}},
+    {dividing,                f64,         {.physics = ewald,     .tile = one_row_dividing, .preference = 2}},
+    {dividing,                f64,         {.physics = tabulated, .tile = one_row_dividing, .preference = 2}},
+
+    {{Isa::scalar},           mixed,       {.physics = rf,        .tile = one_row, .preference = 1}},
+    {{Isa::scalar},           mixed,       {.physics = ewald,     .tile = one_row, .preference = 1}},
+    {{Isa::scalar},           mixed,       {.physics = tabulated, .tile = one_row, .preference = 1}},
+    {{Isa::sse4, Isa::avx2},  mixed,       {.physics = rf,        .tile = {.m = 2}, .preference = 1}},
+    {{Isa::sse4, Isa::avx2},  mixed,       {.physics = ewald,     .tile = {.m = 2}, .preference = 1}},
+    {{Isa::sse4, Isa::avx2},  mixed,       {.physics = tabulated, .tile = {.m = 2}, .preference = 1}},
+    {{Isa::avx512},           mixed,       {.physics = ewald,     .tile = two_by_1xnn, .preference = 1}},
+    {{Isa::avx512},           mixed,       {.physics = tabulated, .tile = two_by_1xnn, .preference = 1}},
 
     // The tiles of Pall and Hess, and their baseline.
-    {{Isa::sse4}, f64,       {.physics = rf,        .tile = {.m = 2}}},
-    {main_isas, f64 | f32, {.physics = rf,        .tile = four_rows}},
-    {main_isas - Isa::avx512, f32, {.physics = ewald, .tile = four_rows}},
-    {{Isa::avx2}, f32,       {.physics = tabulated, .tile = four_rows}},
-    {current,   f32,       {.physics = rf,        .tile = two_by_nn}},
-    {current,   f32,       {.physics = ewald,     .tile = two_by_nn}},
-    {current,   f32,       {.physics = tabulated, .tile = two_by_nn}},
-    {main_isas, f32,       {.physics = rf,        .tile = one_by_one}},
-    {main_isas, f32,       {.physics = ewald,     .tile = one_by_one}},
-    {{Isa::avx2}, f64,       {.physics = rf,        .tile = one_by_one}},
-    {{Isa::avx2}, f32,       {.physics = tabulated, .tile = one_by_one}},
+    {{Isa::sse4},             f64,         {.physics = rf,        .tile = {.m = 2}}},
+    {main_isas,               f64 | f32,   {.physics = rf,        .tile = four_rows}},
+    {{Isa::sse4, Isa::avx2},  f32,         {.physics = ewald,     .tile = four_rows}},
+    {{Isa::avx2},             f32,         {.physics = tabulated, .tile = four_rows}},
+    {current,                 f32,         {.physics = rf,        .tile = two_by_nn}},
+    {current,                 f32,         {.physics = ewald,     .tile = two_by_nn}},
+    {current,                 f32,         {.physics = tabulated, .tile = two_by_nn}},
+    {main_isas,               f32,         {.physics = rf,        .tile = one_by_one}},
+    {main_isas,               f32,         {.physics = ewald,     .tile = one_by_one}},
+    {{Isa::avx2},             f64,         {.physics = rf,        .tile = one_by_one}},
+    {{Isa::avx2},             f32,         {.physics = tabulated, .tile = one_by_one}},
 
     // Steps along one axis.
-    {{Isa::scalar}, f64, {.physics = rf,    .tile = one_row, .mixes_by_rule = true}},
-    {current,       f32, {.physics = rf,    .tile = one_row, .mixes_by_rule = true}},
-    {current,       f32, {.physics = rf,    .tile = {.m = 1, .skips_lj = false}}},
-    {current,       f32, {.physics = rf,    .tile = {.m = 1, .sorted_masks = false}}},
-    {current,       f32, {.physics = rf,    .tile = one_row, .always_totals = true}},
-    {current,       f32, {.physics = ewald, .tile = one_row, .always_totals = true}},
-    {current,       f32, {.physics = rf,    .tile = two_by_nn, .boxes_only = true}},
-    {vector_isas - Isa::sse2 - Isa::avx, f32, {.physics = rf, .tile = one_row, .dual_list = true}},
-    {current,       f32, {.physics = ewald, .tile = one_row, .dual_list = true}},
-    {{Isa::avx512}, f32, {.physics = rf,    .tile = {.m = 2, .packing = two_clusters}, .dual_list = true}},
+    {{Isa::scalar},           f64,         {.physics = rf,        .tile = one_row, .mixes_by_rule = true}},
+    {current,                 f32,         {.physics = rf,        .tile = one_row, .mixes_by_rule = true}},
+    {current,                 f32,         {.physics = rf,        .tile = {.m = 1, .skips_lj = false}}},
+    {current,                 f32,         {.physics = rf,        .tile = {.m = 1, .sorted_masks = false}}},
+    {current,                 f32,         {.physics = rf,        .tile = one_row, .always_totals = true}},
+    {current,                 f32,         {.physics = ewald,     .tile = one_row, .always_totals = true}},
+    {current,                 f32,         {.physics = rf,        .tile = two_by_nn, .boxes_only = true}},
+    {current,                 f32,         {.physics = rf,        .tile = one_row, .dual_list = true}},
+    {{Isa::portable},         f32,         {.physics = rf,        .tile = one_row, .dual_list = true}},
+    {current,                 f32,         {.physics = ewald,     .tile = one_row, .dual_list = true}},
+    {{Isa::avx512},           f32,         {.physics = rf,        .tile = two_by_1xnn, .dual_list = true}},
     // clang-format on
 };
 
