@@ -59,6 +59,7 @@ constexpr cluster::ForceLoops loops_of() {
   constexpr Tile totals_tile = [] {
     Tile tile = V.tile;
     if (V.physics != Physics::lj && !V.always_totals) tile.skips_lj = false;
+    if (!V.always_totals) tile.swp = false;
     return tile;
   }();
   return {ClusterLoop<S, AccumulatorOf<P>, V.tile, Calculator, false>::run,

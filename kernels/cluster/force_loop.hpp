@@ -7,16 +7,8 @@
 //       for all m x n pairs inside the cutoff: f_i += F, and with a half list f_j -= F
 
 #include "kernels/cluster/packing.hpp"
+#include "kernels/loop_control.hpp"
 #include "kernels/pair/charged.hpp"
-
-// The portable back end's operations are calls anyway, and inlining doubles its compile time.
-#if defined(FORCEBENCH_ISA_PORTABLE)
-#define FORCEBENCH_FLATTEN
-#define FORCEBENCH_UNROLL
-#else
-#define FORCEBENCH_FLATTEN [[gnu::flatten]]
-#define FORCEBENCH_UNROLL _Pragma("GCC unroll 8")
-#endif
 
 namespace forcebench::FORCEBENCH_ISA {
 
@@ -54,6 +46,16 @@ class ClusterLoop {
     Reg energy, virial;
   };
 
+  struct JAtoms {
+    Reg position[3];
+  };
+
+  // One register's pairs, before the calculator.
+  struct Distances {
+    Reg d[3], r2;
+    typename S::Mask interacts;
+  };
+
   explicit ClusterLoop(const cluster::ForceView& view)
       : calculator_(view.constants),
         cutoff_squared_(S::broadcast(view.constants.cutoff_squared)),
@@ -69,7 +71,9 @@ class ClusterLoop {
     Rows rows = load_rows(entry);
     std::uint32_t lj_rows = Tile.m;
     if constexpr (charged && Tile.skips_lj) lj_rows = row_kinds_[entry.i_offset + n];
-    if constexpr (Tile.sorted_masks) {
+    if constexpr (Tile.swp) {
+      walk_pipelined(rows, entry);
+    } else if constexpr (Tile.sorted_masks) {
       // The few masked steps are not worth a loop for each number of LJ rows.
       walk<true>(rows, entry.masked_steps, registers);
       walk_with_least_lj<false>(rows, entry.plain_steps, lj_rows);
@@ -92,9 +96,38 @@ class ClusterLoop {
   void walk(Rows& rows, std::uint32_t steps, int lj_registers) {
     const std::uint32_t* const end = next_j_ + std::size_t{steps} * Pack::clusters;
     for (; next_j_ != end; next_j_ += Pack::clusters) {
-      step<Masked>(rows, lj_registers);
+      const JAtoms j_atoms = load_j_atoms();
+      step<Masked>(rows, lj_registers, next_j_, [&](int r) {
+        Distances pairs = measure(rows, r, j_atoms);
+        if constexpr (Masked) pairs.interacts = S::both(pairs.interacts, mask_of(0, r));
+        return pairs;
+      });
       if constexpr (Masked) next_mask_ += charged ? 2 : 1;
     }
+  }
+
+  void walk_pipelined(Rows& rows, const cluster::Entry& entry) {
+    static_assert(Tile.m == 1 && !charged, "only the first step can have a mask");
+    struct Begun {
+      const std::uint32_t* j;
+      Distances pairs;
+    };
+    const auto begin = [&] {
+      const Begun begun{next_j_, measure(rows, 0, load_j_atoms())};
+      next_j_ += Pack::clusters;
+      return begun;
+    };
+    const std::uint32_t* const end =
+        next_j_ + std::size_t{entry.masked_steps + entry.plain_steps} * Pack::clusters;
+    Begun first = begin();
+    if (entry.masked_steps != 0)
+      first.pairs.interacts = S::both(first.pairs.interacts, mask_of(0, 0));
+    next_mask_ += entry.masked_steps;
+    run_pipelined(
+        first, [&] { return next_j_ != end; }, begin,
+        [&](const Begun& begun) {
+          step<false>(rows, registers, begun.j, [&](int /*r*/) { return begun.pairs; });
+        });
   }
 
   Rows load_rows(const cluster::Entry& entry) const {
@@ -115,35 +148,41 @@ class ClusterLoop {
     return rows;
   }
 
-  template <class T>
-  StepClusters<T> j_clusters_in(T* array) const {
-    return Pack::clusters_at(array, next_j_);
+  JAtoms load_j_atoms() const {
+    JAtoms atoms;
+    for (int k = 0; k < 3; ++k)
+      atoms.position[k] = Pack::load_j(Pack::clusters_at(positions_, next_j_), k * n);
+    return atoms;
   }
 
+  Distances measure(const Rows& rows, int r, const JAtoms& j) const {
+    Distances pairs;
+    Reg* const d = pairs.d;
+    for (int k = 0; k < 3; ++k) d[k] = rows.position[r][k] - j.position[k];
+    pairs.r2 = S::fma(d[2], d[2], S::fma(d[1], d[1], d[0] * d[0]));
+    pairs.interacts = S::less(pairs.r2, cutoff_squared_);
+    return pairs;
+  }
+
+  // `distances_of` gives those of register r to the clusters at `j`.
   template <bool Masked>
-  void step(Rows& rows, int lj_registers) const {
-    const auto j_positions = j_clusters_in(positions_);
-    const auto j_forces = j_clusters_in(forces_);
-    Reg position[3], parameters[parameter_count + 1], force[3];
+  void step(Rows& rows, int lj_registers, const std::uint32_t* j, auto distances_of) const {
+    const auto j_forces = Pack::clusters_at(forces_, j);
+    Reg parameters[parameter_count + 1], force[3];
     for (int k = 0; k < 3; ++k) {
-      position[k] = Pack::load_j(j_positions, k * n);
       if constexpr (half && in_place)
         force[k] = Pack::load_j(j_forces, k * n);
       else
         force[k] = S::broadcast(0);
     }
     for (int p = 0; !by_pair && p < parameter_count; ++p)
-      parameters[p] = Pack::load_j(j_clusters_in(parameters_), p * n);
+      parameters[p] = Pack::load_j(Pack::clusters_at(parameters_, j), p * n);
 
     FORCEBENCH_UNROLL
     for (int r = 0; r < registers; ++r) {
-      Reg d[3];
-      for (int k = 0; k < 3; ++k) d[k] = rows.position[r][k] - position[k];
-      const Reg r2 = S::fma(d[2], d[2], S::fma(d[1], d[1], d[0] * d[0]));
-      auto interacts = S::less(r2, cutoff_squared_);
-      if constexpr (Masked) interacts = S::both(interacts, mask_of(0, r));
+      const auto [d, r2, interacts] = distances_of(r);
       for (int p = 0; by_pair && p < parameter_count; ++p)
-        parameters[p] = Pack::load_j_by_row(rows.pair_parameters + r * Pack::rows, next_j_, p * n);
+        parameters[p] = Pack::load_j_by_row(rows.pair_parameters + r * Pack::rows, j, p * n);
 
       PairTerms<S> pair;
       if constexpr (charged) {
@@ -202,6 +241,3 @@ class ClusterLoop {
 };
 
 }  // namespace forcebench::FORCEBENCH_ISA
-
-#undef FORCEBENCH_FLATTEN
-#undef FORCEBENCH_UNROLL

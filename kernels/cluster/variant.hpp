@@ -20,6 +20,7 @@ struct Tile {
   Packing packing = Packing::none;
   ListKind list = ListKind::half;
   Reciprocal reciprocal = Reciprocal::exact;
+  bool swp = false;  // Software pipelining; for one row without charges.
   // These two matter only with charges.
   bool skips_lj = true;      // For i-atoms that have none.
   bool sorted_masks = true;  // Else every step takes masks.

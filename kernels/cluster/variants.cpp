@@ -28,6 +28,8 @@ constexpr Row<Variant> table[] = {
     {IsaSet::all(),    f64 | mixed | f32, {.tile = {.m = 1}, .always_totals = true}},
     {current,          f64 | f32,         {.tile = {.m = 4}, .always_totals = true}},
     {hardware_vectors, f64 | f32,         {.tile = {.m = 1, .reciprocal = divide}, .preference = 2}},
+    {current,          f64 | f32,         {.tile = {.m = 1, .reciprocal = divide, .swp = true}, .preference = 4}},
+    {{Isa::portable, Isa::avx512}, f32,   {.tile = {.m = 1, .swp = true}}},
     {hardware_vectors - Isa::avx2 - Isa::avx512, mixed, {.tile = {.m = 2, .reciprocal = divide}, .preference = 2}},
     {{Isa::avx2},      mixed,             {.tile = {.m = 2, .packing = two_clusters, .reciprocal = divide}, .preference = 3}},
     {current,          f32,               {.tile = {.m = 1, .reciprocal = approx}}},
