@@ -1,7 +1,8 @@
 # What each ISA is compiled with. kernels/isa.cpp asks the CPU for the same features.
 isa_flags = {
   'scalar': ['-fno-tree-vectorize', '-fno-tree-slp-vectorize'],
-  'portable': [],
+  # It is there to be checked, not timed, and optimising it harder triples its compile time.
+  'portable': ['-O1'],
 }
 if host_machine.cpu_family() == 'x86_64'
   avx_flags = ['-mavx', '-mpopcnt']
