@@ -6,18 +6,12 @@
 #include <regex>
 #include <set>
 
-#include "kernels/check.hpp"
 #include "systems/error.hpp"
+#include "tests/kernels/expect_right.hpp"
 #include "tests/kernels/hard_systems.hpp"
 
 namespace forcebench {
 namespace {
-
-void expect_right(const KernelInfo& info, Kernel& kernel, const System& system,
-                  const Reference& reference) {
-  const CheckResult result = check_kernel(info, kernel, system, reference);
-  EXPECT_TRUE(result.passed()) << info.name() << ": " << result.failure;
-}
 
 class EveryKernel : public testing::TestWithParam<NamedSystem> {};
 

@@ -4,13 +4,13 @@
 
 #include <numbers>
 
-#include "kernels/check.hpp"
 #include "kernels/cluster/family.hpp"
 #include "kernels/cluster/pair_correlation.hpp"
 #include "kernels/cluster/pair_list.hpp"
 #include "kernels/pair/charged_parameters.hpp"
 #include "kernels/pair/ewald_fits.hpp"
 #include "systems/error.hpp"
+#include "tests/kernels/expect_right.hpp"
 #include "tests/kernels/hard_systems.hpp"
 
 namespace forcebench::cluster {
@@ -79,12 +79,6 @@ std::vector<NamedSystem> hard_water() {
              for (std::size_t atom = 0; atom < system.atoms.size(); atom += 5)
                system.atoms.position[atom] += system.box.edges[atom % 3];
            })}};
-}
-
-void expect_right(const KernelInfo& info, Kernel& kernel, const System& system,
-                  const Reference& reference) {
-  const CheckResult result = check_kernel(info, kernel, system, reference);
-  EXPECT_TRUE(result.passed()) << info.name() << ": " << result.failure;
 }
 
 class EveryWaterKernel : public testing::TestWithParam<NamedSystem> {};
