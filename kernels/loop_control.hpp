@@ -13,12 +13,14 @@
 
 namespace forcebench::FORCEBENCH_ISA {
 
+// In the loops, structs of registers are not const: GCC would then keep them in memory.
+
 // Begins each step before it finishes the one before, so that the new step's loads overlap the old
 // one's arithmetic and stores. Two steps a trip spare copying one to the other.
 template <class Step>
 void run_pipelined(Step current, auto has_next, auto begin_next, auto finish) {
   while (has_next()) {
-    const Step other = begin_next();
+    Step other = begin_next();
     finish(current);
     if (!has_next()) {
       current = other;

@@ -96,7 +96,7 @@ class ClusterLoop {
   void walk(Rows& rows, std::uint32_t steps, int lj_registers) {
     const std::uint32_t* const end = next_j_ + std::size_t{steps} * Pack::clusters;
     for (; next_j_ != end; next_j_ += Pack::clusters) {
-      const JAtoms j_atoms = load_j_atoms();
+      JAtoms j_atoms = load_j_atoms();
       step<Masked>(rows, lj_registers, next_j_, [&](int r) {
         Distances pairs = measure(rows, r, j_atoms);
         if constexpr (Masked) pairs.interacts = S::both(pairs.interacts, mask_of(0, r));
@@ -113,7 +113,7 @@ class ClusterLoop {
       Distances pairs;
     };
     const auto begin = [&] {
-      const Begun begun{next_j_, measure(rows, 0, load_j_atoms())};
+      Begun begun{next_j_, measure(rows, 0, load_j_atoms())};
       next_j_ += Pack::clusters;
       return begun;
     };
@@ -180,7 +180,7 @@ class ClusterLoop {
 
     FORCEBENCH_UNROLL
     for (int r = 0; r < registers; ++r) {
-      const auto [d, r2, interacts] = distances_of(r);
+      auto [d, r2, interacts] = distances_of(r);
       for (int p = 0; by_pair && p < parameter_count; ++p)
         parameters[p] = Pack::load_j_by_row(rows.pair_parameters + r * Pack::rows, j, p * n);
 

@@ -89,10 +89,10 @@ class ChargedPair {
   // Reg; an excluded pair keeps its correction. `with_lj` is meant to be a constant at each call.
   PairTerms<S> operator()(const Reg& r2, const Mask& interacts, const auto& zero_if_excluded,
                           bool with_lj, const Prepared& i, const Reg* j) const {
-    const PairCoefficients<S> pair = Mixing::template mix<S>(i.values, j);
+    PairCoefficients<S> pair = Mixing::template mix<S>(i.values, j);
     const Reg w = zero_if_excluded(twice_inverse_sqrt<S, Method>(r2));
     const Reg w2 = w * w;
-    const PairTerms<S> correction = correction_(r2, interacts);
+    PairTerms<S> correction = correction_(r2, interacts);
     Reg force = pair.charge * S::fms(w2, w, correction.force_over_r);
     Reg energy =
         pair.charge * (zero_if_excluded(S::fms(S::broadcast(4), w, shift_)) - correction.energy);

@@ -42,7 +42,7 @@ void add_to(Accumulator* to, const typename S::Reg& a) {
 template <class S, class Accumulator>
 void add_halves_to(Accumulator* low, Accumulator* high, const typename S::Reg& a) {
   using Split = Halves<S, Accumulator>;
-  const Split halves(a);
+  Split halves(a);
   add_to<typename Split::Part>(low, halves.low);
   add_to<typename Split::Part>(high, halves.high);
 }
@@ -51,7 +51,7 @@ void add_halves_to(Accumulator* low, Accumulator* high, const typename S::Reg& a
 template <class S, class Accumulator>
 void add_folded_to(Accumulator* to, const typename S::Reg& a) {
   using Split = Halves<S, Accumulator>;
-  const Split halves(a);
+  Split halves(a);
   add_to<typename Split::Part>(to, halves.low + halves.high);
 }
 

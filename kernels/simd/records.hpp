@@ -126,7 +126,7 @@ template <class S>
 void load_transposed(const typename S::Real* base, const std::uint32_t* offsets,
                      typename S::Reg (&components)[4]) {
   if constexpr (S::width % 4 == 0) {
-    const Records<S> loaded = Records<S>::load(base, offsets).transposed();
+    Records<S> loaded = Records<S>::load(base, offsets).transposed();
     for (int c = 0; c < 4; ++c) components[c] = loaded.reg[c];
   } else {
     for (int c = 0; c < 4; ++c) components[c] = load_lanes<S>(base + c, offsets);

@@ -75,7 +75,7 @@ struct AtomArrays {
                        const Records<V>& d) const {
     if constexpr (std::is_same_v<Real, Accumulator>) {
       Records<V> result = Records<V>::spread(factor);
-      const Records<V> old = Records<V>::load(forces, offsets);
+      Records<V> old = Records<V>::load(forces, offsets);
       for (int r = 0; r < 4; ++r) result.reg[r] = V::fnma(result.reg[r], d.reg[r], old.reg[r]);
       result.store(forces, offsets);
     } else {

@@ -133,7 +133,7 @@ class VerletLoop {
     if constexpr (by_records<V>) {
       pairs.d_records = Records<V>::load(atoms_.positions, j);
       for (auto& record : pairs.d_records.reg) record = row.position[0] - record;
-      const Records<V> components = pairs.d_records.transposed();
+      Records<V> components = pairs.d_records.transposed();
       for (int k = 0; k < 3; ++k) pairs.d[k] = components.reg[k];
     } else {
       for (int k = 0; k < 3; ++k) {
@@ -170,7 +170,7 @@ class VerletLoop {
   void apply(Row<V>& row, const Measured<V>& pairs) const {
     auto interacts = V::less(pairs.r2, V::broadcast(cutoff_squared_));
     if constexpr (Loop.tail == verlet::Tail::mask) interacts = V::both(interacts, pairs.live);
-    const PairTerms<V> terms = lennard_jones<V, Loop.reciprocal>(
+    PairTerms<V> terms = lennard_jones<V, Loop.reciprocal>(
         pairs.r2, interacts, Table ? pairs.scale : V::broadcast(scale_),
         Table ? pairs.offset : V::broadcast(offset_));
     const auto factor = terms.force_over_r;
