@@ -56,6 +56,18 @@ struct Records {
       add_record(base + offsets[lane], values[lane % 4] + lane / 4 * 4);
   }
 
+  // Adds all the records that one register holds to a single one.
+  template <class B = S, class Accumulator>
+  static void add_sum_to(Accumulator* record, const typename B::Reg& a) {
+    if constexpr (B::width == 4) {
+      Real values[4];
+      B::store(values, a);
+      add_record(record, values);
+    } else {
+      add_sum_to<typename B::Half>(record, B::low(a) + B::high(a));
+    }
+  }
+
   // Each lane's value in all four places of its record.
   static Records spread(const Reg& a) {
     return {{shuffle_quads<S, 0, 0, 0, 0>(a, a), shuffle_quads<S, 1, 1, 1, 1>(a, a),

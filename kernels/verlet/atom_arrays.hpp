@@ -71,18 +71,20 @@ struct AtomArrays {
 
   // The same from whole records.
   template <class V>
-  void subtract_forces(const std::uint32_t* offsets, const typename V::Reg& factor,
+  void subtract_forces(const std::uint32_t* offsets, const Records<V>& factor,
                        const Records<V>& d) const {
-    if constexpr (std::is_same_v<Real, Accumulator>) {
-      Records<V> result = Records<V>::spread(factor);
-      Records<V> old = Records<V>::load(forces, offsets);
-      for (int r = 0; r < 4; ++r) result.reg[r] = V::fnma(result.reg[r], d.reg[r], old.reg[r]);
-      result.store(forces, offsets);
-    } else {
-      Records<V> result = Records<V>::spread(V::broadcast(0) - factor);
-      for (int r = 0; r < 4; ++r) result.reg[r] = result.reg[r] * d.reg[r];
-      result.add_to(forces, offsets);
-    }
+    // A vector store may alias anything, so the list's offsets would be loaded again after each.
+    std::uint32_t places[V::width];
+#pragma GCC unroll 16
+    for (int lane = 0; lane < V::width; ++lane) places[lane] = offsets[lane];
+    constexpr bool in_place = std::is_same_v<Real, Accumulator>;
+    Records<V> result{};
+    if constexpr (in_place) result = Records<V>::load(forces, places);
+    for (int r = 0; r < 4; ++r) result.reg[r] = V::fnma(factor.reg[r], d.reg[r], result.reg[r]);
+    if constexpr (in_place)
+      result.store(forces, places);
+    else
+      result.add_to(forces, places);
   }
 
   const Real* const positions;

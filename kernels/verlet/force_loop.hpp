@@ -40,6 +40,10 @@ class VerletLoop {
   static constexpr bool updates_j = Loop.list != verlet::List::full;
   template <class V>
   static constexpr bool by_records = Atoms::template load<V> == verlet::Load::transpose;
+  // The i-force as two sums of records, so that the transposed distances need not stay in
+  // registers.
+  template <class V>
+  static constexpr bool sums_records = by_records<V>&& updates_j;
   static_assert(!by_records<S> || (S::width % 4 == 0 && stride_of(Loop.layout) % 4 == 0 && !flat));
   static_assert(!flat || !Atoms::template scatters<S> || Loop.conflict == verlet::Conflict::detect,
                 "the pairs of a flat list share atoms");
@@ -110,7 +114,9 @@ class VerletLoop {
 
   template <class V>
   void store_row(std::size_t i, const Row<V>& row) {
-    if constexpr (!flat) {
+    if constexpr (sums_records<V>) {
+      Records<V>::add_sum_to(atoms_.forces + i, row.force[0] + row.force[1]);
+    } else if constexpr (!flat) {
       Real sums[4];
       V::store_sums(sums, row.force[0], row.force[1], row.force[2]);
       for (int k = 0; k < 3; ++k) atoms_.forces[i + atoms_.component(k)] += sums[k];
@@ -175,16 +181,20 @@ class VerletLoop {
         Table ? pairs.offset : V::broadcast(offset_));
     const auto factor = terms.force_over_r;
 
-    if constexpr (flat) {
-      atoms_.template subtract_forces<V>(i_atoms_beside(pairs.j), pairs.live,
-                                         V::broadcast(0) - factor, pairs.d);
+    if constexpr (sums_records<V>) {
+      Records<V> factors = Records<V>::spread(factor);
+      for (int r = 0; r < 4; ++r)
+        row.force[r % 2] = V::fma(factors.reg[r], pairs.d_records.reg[r], row.force[r % 2]);
+      atoms_.subtract_forces(pairs.j, factors, pairs.d_records);
     } else {
-      for (int k = 0; k < 3; ++k) row.force[k] = V::fma(factor, pairs.d[k], row.force[k]);
-    }
-    if constexpr (updates_j && by_records<V>) {
-      atoms_.subtract_forces(pairs.j, factor, pairs.d_records);
-    } else if constexpr (updates_j) {
-      atoms_.template subtract_forces<V>(pairs.j, pairs.live, factor, pairs.d);
+      if constexpr (flat) {
+        atoms_.template subtract_forces<V>(i_atoms_beside(pairs.j), pairs.live,
+                                           V::broadcast(0) - factor, pairs.d);
+      } else {
+        for (int k = 0; k < 3; ++k) row.force[k] = V::fma(factor, pairs.d[k], row.force[k]);
+      }
+      if constexpr (updates_j)
+        atoms_.template subtract_forces<V>(pairs.j, pairs.live, factor, pairs.d);
     }
     if constexpr (WithTotals) {
       row.energy = row.energy + terms.energy;

@@ -241,6 +241,11 @@ void check_records() {
     Records<S>::spread(S::load(data.a)).store(data.got, offsets);
     for (int k = 4 * S::width - 1; k >= 0; --k) data.want[offsets[k / 4] + k % 4] = data.a[k / 4];
     data.compare("spread and store");
+
+    double sum[4] = {1, 2, 3, 4};
+    Records<S>::add_sum_to(sum, S::load(data.a));
+    for (int k = 0; k < S::width; ++k) sum[k % 4] -= data.a[k];
+    for (int c = 0; c < 4; ++c) data.expect("add_sum_to", c, sum[c], c + 1, 16 * data.epsilon);
   }
 }
 
