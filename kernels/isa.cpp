@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <string>
@@ -57,9 +58,10 @@ std::string_view name_of(Isa isa) { return isa_names[static_cast<std::size_t>(is
 std::span<const Isa> known_isas() { return all_isas; }
 
 bool is_built(Isa isa) {
-#define FORCEBENCH_OR_IS(name) || isa == Isa::name
-  return false FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_OR_IS);
-#undef FORCEBENCH_OR_IS
+#define FORCEBENCH_ISA_ITEM(name) Isa::name,
+  constexpr std::array built{FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_ISA_ITEM)};
+#undef FORCEBENCH_ISA_ITEM
+  return std::find(built.begin(), built.end(), isa) != built.end();
 }
 
 bool cpu_supports(Isa isa) { return hardware_has(isa) && !skipped_by_user(isa); }

@@ -11,7 +11,8 @@ namespace forcebench::FORCEBENCH_ISA {
 template <class S, int A, int B, int C, int D, class Reg = typename S::Reg>
 Reg shuffle_quads(const Reg& a, const Reg& b) {
   constexpr auto source = [](int lane) {
-    const int pick = lane % 4 == 0 ? A : (lane % 4 == 1 ? B : (lane % 4 == 2 ? C : D));
+    const int picks[4] = {A, B, C, D};
+    const int pick = picks[lane % 4];
     return lane / 4 * 4 + pick % 4 + pick / 4 * S::width;
   };
   if constexpr (std::is_class_v<Reg>) {

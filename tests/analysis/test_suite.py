@@ -6,7 +6,11 @@ from forcebench import suite
 from forcebench.names import Name
 
 MAIN = ["tile:1x8/recip:exact", "tile:4x8/pack:2xnn/recip:exact"]
-STEPS = ["tile:1x8/recip:approx", "tile:1x8/list:full/recip:divide", "tile:1x8/list:full/recip:exact"]
+STEPS = [
+    "tile:1x8/recip:approx",
+    "tile:1x8/list:full/recip:divide",
+    "tile:1x8/list:full/recip:exact",
+]
 
 
 def names(isas, axes, precisions=("f32", "mixed")):

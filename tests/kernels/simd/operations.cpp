@@ -115,7 +115,7 @@ template <class S>
 void check_compress() {
   std::uint32_t words[S::width], packed[S::width];
   for (std::uint32_t& word : words) word = random_bits();
-  const std::uint32_t probe = 1U << random_bits() % 32 | 1U << random_bits() % 32;
+  const std::uint32_t probe = 3U << random_bits() % 32;
   const std::uint32_t matching = S::bits_matching(words, probe);
   Checker<S>::expect("bits_matching past the width", 0, matching >> S::width, 0);
   const std::uint32_t chosen = random_bits();

@@ -67,7 +67,8 @@ TEST_F(Gro, ReadsEveryFormOfTheBox) {
 TEST_F(Gro, FindsFramesUnderAnyTitle) {
   std::string text;
   for (const std::string title : {"", "3", "water, t= 1.0", ""}) {
-    text += title + "\n3\n" + molecule + std::to_string(text.size() + 2) + " 1 1\n";
+    const std::string side = std::to_string(text.size() + 2);
+    text.append(title).append("\n3\n").append(molecule).append(side).append(" 1 1\n");
   }
   double last = 0;
   for (long frame = 0; frame < 4; ++frame) {
