@@ -2,8 +2,8 @@
 
 // What the force loops of all families ask of the compiler, and their software pipeline.
 
-// The portable back end's operations are calls anyway, and inlining doubles its compile time.
-#if defined(FORCEBENCH_ISA_PORTABLE)
+// Portable and sanitized code is not timed, and inlining doubles its compile time.
+#if defined(FORCEBENCH_ISA_PORTABLE) || defined(__SANITIZE_ADDRESS__)
 #define FORCEBENCH_FLATTEN
 #define FORCEBENCH_UNROLL
 #else
