@@ -26,8 +26,7 @@ struct Loop {
   Code code = Code::intrinsics;
 };
 
-// A row of the family's table. Preferences stay below those of the cluster kernels, which are
-// faster.
+// A row of the family's table. Preferences are negative, so that the default is a cluster kernel.
 struct Variant {
   Loop loop;
   bool always_table = false;
