@@ -8,9 +8,10 @@ namespace forcebench {
 
 template <Precision P>
 void AtomStore<P>::place(const System& system, SlotLayout layout, const ArrayShape& shape,
-                         Real unused) {
+                         Real unused, const StoredUnits& units) {
   layout_ = std::move(layout);
   shape_ = shape;
+  units_ = units;
   offsets_in_order_.resize(layout_.order.size());
   offset_of_atom_.resize(layout_.order.size());
   std::size_t next = 0;
@@ -44,8 +45,9 @@ void AtomStore<P>::reorder(Atoms& atoms) {
 template <Precision P>
 void AtomStore<P>::set_positions(std::size_t first_atom, std::span<const Vec3> positions) {
   const Vec3 centre = layout_.centre;
+  const double scale = units_.per_length;
   const std::uint32_t* offset = offset_of_atom_.data() + first_atom;
-  for (const Vec3& position : positions) store_position(*offset++, position - centre);
+  for (const Vec3& position : positions) store_position(*offset++, scale * (position - centre));
   // Threads that only read the flag share its cache line.
   if (!ghosts_are_stale_.load(std::memory_order_relaxed)) ghosts_are_stale_ = true;
 }
@@ -53,7 +55,8 @@ void AtomStore<P>::set_positions(std::size_t first_atom, std::span<const Vec3> p
 template <Precision P>
 void AtomStore<P>::get_forces(std::size_t first_atom, std::span<Vec3> forces) const {
   const std::uint32_t* offset = offset_of_atom_.data() + first_atom;
-  for (Vec3& force : forces) force = vector_at(forces_ + *offset++);
+  const double unit = units_.force;
+  for (Vec3& force : forces) force = unit * vector_at(forces_ + *offset++);
 }
 
 template <Precision P>
@@ -61,7 +64,7 @@ Totals AtomStore<P>::evaluate(Writes writes, const typename ForceBuffers<Accumul
   if (ghosts_are_stale_.exchange(false) && !layout_.ghosts.empty()) update_ghosts();
   const Totals totals = buffers_.evaluate(forces_, layout_, shape_, writes, loop);
   if (writes == Writes::all_atoms && !layout_.ghosts.empty()) return_ghost_forces();
-  return totals;
+  return units_.restored(totals);
 }
 
 template <Precision P>

@@ -5,6 +5,7 @@
 #include "kernels/force_buffers.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/precision.hpp"
+#include "kernels/stored_units.hpp"
 
 namespace forcebench {
 
@@ -17,7 +18,8 @@ class AtomStore {
   using Accumulator = AccumulatorOf<P>;
 
   // Takes the system's positions. All other values of that array become `unused`.
-  void place(const System& system, SlotLayout layout, const ArrayShape& shape, Real unused);
+  void place(const System& system, SlotLayout layout, const ArrayShape& shape, Real unused,
+             const StoredUnits& units = {});
 
   // As in Kernel.
   void reorder(Atoms& atoms);
@@ -59,6 +61,7 @@ class AtomStore {
 
   SlotLayout layout_;
   ArrayShape shape_;
+  StoredUnits units_;
   std::vector<std::uint32_t> offset_of_atom_, offsets_in_order_;
   bool reordered_ = false;
   std::atomic<bool> ghosts_are_stale_ = true;

@@ -25,7 +25,7 @@ Columns::Axis Columns::Axis::spanning(double low, double high, double spacing) {
   return {low, cells > 1 ? cells / (high - low) : 0, static_cast<std::uint32_t>(cells)};
 }
 
-std::uint32_t Columns::Axis::cell_of(double coordinate) const {
+inline std::uint32_t Columns::Axis::cell_of(double coordinate) const {
   // In this order a NaN lands in cell 0.
   const double cell = std::max(0.0, (coordinate - low) * cells_per_length);
   return static_cast<std::int32_t>(std::min(cell, cells - 1.0));

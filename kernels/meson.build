@@ -11,7 +11,7 @@ configure_file(input: 'built_isas.hpp.in', output: 'built_isas.hpp',
 # A family adds its shared code to the first list and its loops to the second.
 kernel_sources = files('atom_store.cpp', 'check.cpp', 'columns.cpp', 'force_buffers.cpp', 'isa.cpp',
   'periodic_shifts.cpp', 'registry.cpp', 'slot_layout.cpp', 'sorted_atoms.cpp', 'threads.cpp',
-  'pair/charged_parameters.cpp', 'pair/parameters.cpp')
+  'pair/charged_parameters.cpp', 'pair/overflow_units.cpp', 'pair/parameters.cpp')
 per_isa_sources = []
 subdir('cluster')
 subdir('verlet')

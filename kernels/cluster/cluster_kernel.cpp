@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <limits>
 
 #include "kernels/atom_store.hpp"
 #include "kernels/cluster/inner_list.hpp"
@@ -9,6 +10,7 @@
 #include "kernels/cluster/pair_list.hpp"
 #include "kernels/in_precision.hpp"
 #include "kernels/pair/charged_parameters.hpp"
+#include "kernels/pair/overflow_units.hpp"
 #include "kernels/pair/parameters.hpp"
 #include "kernels/stub_kernel.hpp"
 
@@ -106,17 +108,32 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
   int rows_per_register() const { return row_.variant.tile.packing == Packing::two_rows ? 2 : 1; }
 
   void follow_list(const System& system, const auto& parameters) {
-    store_atoms(system, charged() ? out_of_range : far_away);
-    set_parameters(parameters, system.atoms);
+    store_atoms(system, parameters);
     if (row_.variant.dual_list) {
       inner_.follow(list_, system);
       prune();
     }
   }
 
-  void store_atoms(const System& system, Real unused) {
-    store_.place(system, list_.layout(), list_.array_shape(), unused);
-    shifts_ = list_.template shift_values<Real>();
+  void store_atoms(const System& system, const ChargedParameters& pair) {
+    place(system, out_of_range);
+    set_parameters(pair, system.atoms);
+  }
+
+  void store_atoms(const System& system, PairParameters pair) {
+    if (row_.variant.overflows && pair.model == PairModel::lj_one_type) {
+      const OverflowUnits scaled = OverflowUnits::of(pair.constants, P);
+      place(system, std::numeric_limits<Real>::max() / 2, scaled.units);
+      pair.constants = scaled.constants;
+    } else {
+      place(system, far_away);
+    }
+    set_parameters(pair, system.atoms);
+  }
+
+  void place(const System& system, Real unused, const StoredUnits& units = {}) {
+    store_.place(system, list_.layout(), list_.array_shape(), unused, units);
+    shifts_ = list_.template shift_values<Real>(units.per_length);
   }
 
   // Adds an array of every atom's values to the parameters.

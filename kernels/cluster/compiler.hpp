@@ -33,7 +33,7 @@ inline constexpr IsaSet wide = IsaSet{Isa::avx2, Isa::avx512} + sve_from(256);
 inline constexpr IsaSet widest = IsaSet{Isa::avx512} + sve_from(512);
 
 // The calculator of CompiledVariant::loops[Model], for any back end.
-template <Physics P, bool ByRule, int Model>
+template <Physics P, bool ByRule, bool Overflows, int Model>
 struct CalculatorOf {
   template <class S>
   using Correction = std::conditional_t<
@@ -44,17 +44,17 @@ struct CalculatorOf {
   using Type = ChargedPair<S, Method, Correction<S>, std::conditional_t<ByRule, Rule, ByPairTable>>;
 };
 
-template <bool ByRule, int Model>
-struct CalculatorOf<Physics::lj, ByRule, Model> {
+template <bool ByRule, bool Overflows, int Model>
+struct CalculatorOf<Physics::lj, ByRule, Overflows, Model> {
   template <class S, Reciprocal Method>
-  using Type = std::conditional_t<Model == 0, OneTypeLennardJones<S, Method>,
+  using Type = std::conditional_t<Model == 0, OneTypeLennardJones<S, Method, Overflows>,
                                   MixtureLennardJones<S, Method>>;
 };
 
 template <Precision P, Variant V, int Model>
 constexpr cluster::ForceLoops loops_of() {
   using S = SimdFor<P>;
-  using Of = CalculatorOf<V.physics, V.mixes_by_rule, Model>;
+  using Of = CalculatorOf<V.physics, V.mixes_by_rule, V.overflows, Model>;
   using Calculator = typename Of::template Type<S, V.tile.reciprocal>;
   using Counter =
       typename Of::template Type<Counting<RealOf<P>, S::estimate_bits>, V.tile.reciprocal>;
@@ -77,6 +77,7 @@ struct Compiler {
   static constexpr cluster::CompiledVariant compile() {
     using S = SimdFor<P>;
     using Pack = Packed<S, V.tile.packing>;
+    static_assert(!V.overflows || (V.tile.m == 1 && !V.dual_list));
     cluster::PruneLoop prune = nullptr;
     if constexpr (V.dual_list) prune = prune_list<S, V.tile.m, V.tile.packing>;
     return {V,

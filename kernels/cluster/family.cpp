@@ -50,9 +50,9 @@ KernelInfo describe(const CompiledVariant& row, Isa isa, ColumnSearch search) {
   return {
       .family = "cluster",
       .potential = potential_of(variant.physics),
-      .axes = fmt::format("{}{}{}{}{}{}{}/recip:{}", size, two_rows, list,
+      .axes = fmt::format("{}{}{}{}{}{}{}{}/recip:{}", size, two_rows, list,
                           axis(variant.mixes_by_rule, "/mix:rule"), axis(!tile.skips_lj, "/lj:all"),
-                          axis(tile.swp, "/swp:1"), axis(variant.always_totals, "/output:energy"),
+                          axis(tile.swp, "/swp:1"), axis(variant.overflows, "/cutoff:overflow"), axis(variant.always_totals, "/output:energy"),
                           name_of(tile.reciprocal)),
       .search_axes = size + list,
       .isa = isa,

@@ -33,6 +33,7 @@ class ClusterLoop {
   static constexpr int parameter_count = Calculator::atom_parameters;
   static constexpr bool charged = Charged<Calculator>;
   static constexpr bool by_pair = requires { requires Calculator::by_pair; };
+  static constexpr bool overflows = requires { requires Calculator::overflows; };
   static constexpr bool half = Tile.list == ListKind::half;
   static constexpr bool in_place = Pack::updates_in_place && std::is_same_v<Real, Accumulator>;
   static_assert(Tile.m % Pack::rows == 0 && registers * S::width <= 64);
@@ -71,8 +72,9 @@ class ClusterLoop {
     Rows rows = load_rows(entry);
     std::uint32_t lj_rows = Tile.m;
     if constexpr (charged && Tile.skips_lj) lj_rows = row_kinds_[entry.i_offset + n];
-    if constexpr (Tile.swp) {
-      walk_pipelined(rows, entry);
+    if constexpr (Tile.swp && !charged) {
+      // One row has at most one masked step, which then begins the pipeline.
+      walk_pipelined(rows, entry.masked_steps != 0, entry.masked_steps + entry.plain_steps, 1);
     } else if constexpr (Tile.sorted_masks) {
       // The few masked steps are not worth a loop for each number of LJ rows.
       walk<true>(rows, entry.masked_steps, registers);
@@ -89,7 +91,11 @@ class ClusterLoop {
       if (lj_rows <= LjRegisters / 2 * Pack::rows)
         return walk_with_least_lj<Masked, LjRegisters / 2>(rows, steps, lj_rows);
     }
-    walk<Masked>(rows, steps, LjRegisters);
+    if constexpr (Tile.swp && !Masked) {
+      if (steps != 0) walk_pipelined(rows, false, steps, LjRegisters);
+    } else {
+      walk<Masked>(rows, steps, LjRegisters);
+    }
   }
 
   template <bool Masked>
@@ -99,15 +105,15 @@ class ClusterLoop {
       JAtoms j_atoms = load_j_atoms();
       step<Masked>(rows, lj_registers, next_j_, [&](int r) {
         Distances pairs = measure(rows, r, j_atoms);
-        if constexpr (Masked) pairs.interacts = S::both(pairs.interacts, mask_of(0, r));
+        if constexpr (Masked) apply_mask(pairs, r);
         return pairs;
       });
       if constexpr (Masked) next_mask_ += charged ? 2 : 1;
     }
   }
 
-  void walk_pipelined(Rows& rows, const cluster::Entry& entry) {
-    static_assert(Tile.m == 1 && !charged, "only the first step can have a mask");
+  void walk_pipelined(Rows& rows, bool first_is_masked, std::uint32_t steps, int lj_registers) {
+    static_assert(Tile.m == 1);
     struct Begun {
       const std::uint32_t* j;
       Distances pairs;
@@ -117,16 +123,16 @@ class ClusterLoop {
       next_j_ += Pack::clusters;
       return begun;
     };
-    const std::uint32_t* const end =
-        next_j_ + std::size_t{entry.masked_steps + entry.plain_steps} * Pack::clusters;
+    const std::uint32_t* const end = next_j_ + std::size_t{steps} * Pack::clusters;
     Begun first = begin();
-    if (entry.masked_steps != 0)
-      first.pairs.interacts = S::both(first.pairs.interacts, mask_of(0, 0));
-    next_mask_ += entry.masked_steps;
+    if (first_is_masked) {
+      apply_mask(first.pairs, 0);
+      ++next_mask_;
+    }
     run_pipelined(
         first, [&] { return next_j_ != end; }, begin,
         [&](const Begun& begun) {
-          step<false>(rows, registers, begun.j, [&](int /*r*/) { return begun.pairs; });
+          step<false>(rows, lj_registers, begun.j, [&](int /*r*/) { return begun.pairs; });
         });
   }
 
@@ -200,7 +206,8 @@ class ClusterLoop {
       }
       if constexpr (WithTotals) {
         rows.energy = rows.energy + pair.energy;
-        rows.virial = S::fma(pair.force_over_r, charged ? S::keep(interacts, r2) : r2, rows.virial);
+        const Reg finite_r2 = charged || overflows ? S::keep(interacts, r2) : r2;
+        rows.virial = S::fma(pair.force_over_r, finite_r2, rows.virial);
       }
     }
 
@@ -209,6 +216,12 @@ class ClusterLoop {
     } else if constexpr (half) {
       Pack::add_j(j_forces, force);
     }
+  }
+
+  void apply_mask(Distances& pairs, int r) const {
+    if constexpr (overflows)
+      pairs.r2 = S::select(mask_of(0, r), pairs.r2, cutoff_squared_);
+    pairs.interacts = S::both(pairs.interacts, mask_of(0, r));
   }
 
   typename S::Mask mask_of(int word, int r) const {

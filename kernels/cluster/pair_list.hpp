@@ -46,10 +46,10 @@ class PairList {
 
   std::span<const Vec3> shifts() const { return shifts_; }
   template <class Real>
-  std::vector<Real> shift_values() const {
+  std::vector<Real> shift_values(double scale = 1) const {
     std::vector<Real> values;
     for (const Vec3& shift : shifts_) {
-      for (int k = 0; k < 3; ++k) values.push_back(static_cast<Real>(shift[k]));
+      for (int k = 0; k < 3; ++k) values.push_back(static_cast<Real>(scale * shift[k]));
     }
     return values;
   }

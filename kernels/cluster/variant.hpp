@@ -20,7 +20,7 @@ struct Tile {
   Packing packing = Packing::none;
   ListKind list = ListKind::half;
   Reciprocal reciprocal = Reciprocal::exact;
-  bool swp = false;  // Software pipelining; for one row without charges.
+  bool swp = false;  // Software pipelining; for one row.
   // These two matter only with charges.
   bool skips_lj = true;      // For i-atoms that have none.
   bool sorted_masks = true;  // Else every step takes masks.
@@ -36,6 +36,7 @@ struct Variant {
   bool always_totals = false;
   bool boxes_only = false;  // The search does not test atoms.
   bool dual_list = false;
+  bool overflows = false;  // LJ of one type is cut off by OverflowUnits; for one row and one list.
   int preference = 0;
 };
 

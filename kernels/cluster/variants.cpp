@@ -30,6 +30,7 @@ constexpr Row<Variant> table[] = {
     {current,          f64 | f32,         {.tile = {.m = 4}, .always_totals = true}},
     {hardware_vectors, f64 | f32,         {.tile = {.m = 1, .reciprocal = divide}, .preference = 2}},
     {current,          f64 | f32,         {.tile = {.m = 1, .reciprocal = divide, .swp = true}, .preference = 4}},
+    {current + IsaSet{Isa::portable}, f64 | f32, {.tile = {.m = 1, .reciprocal = divide, .swp = true}, .overflows = true, .preference = 5}},
     {sixteen_floats,   f32,               {.tile = {.m = 1, .swp = true}}},
     {hardware_vectors - wide, mixed, {.tile = {.m = 2, .reciprocal = divide}, .preference = 2}},
     {wide - widest,    mixed,             {.tile = {.m = 2, .packing = two_clusters, .reciprocal = divide}, .preference = 3}},

@@ -20,6 +20,7 @@ constexpr IsaSet dividing = most_isas - estimating;
 
 constexpr Tile one_row{.m = 1};
 constexpr Tile one_row_dividing{.m = 1, .reciprocal = divide};
+constexpr Tile one_row_pipelined{.m = 1, .swp = true};
 constexpr Tile four_rows{.m = 4};
 constexpr Tile two_by_nn{.m = 4, .packing = two_rows};
 constexpr Tile two_by_1xnn{.m = 2, .packing = two_clusters};
@@ -34,6 +35,8 @@ constexpr Row<Variant> table[] = {
     {all_but_sse2,            f32,         {.physics = tabulated, .tile = one_row, .preference = 1}},
     {{Isa::sse4},             f32,         {.physics = rf,        .tile = one_row_dividing, .preference = 2}},
     {{Isa::sse4},             f32,         {.physics = ewald,     .tile = one_row_dividing, .preference = 2}},
+    {current - widest,        f32,         {.physics = rf,        .tile = one_row_pipelined, .preference = 2}},
+    {current - widest,        f32,         {.physics = ewald,     .tile = one_row_pipelined, .preference = 2}},
     {widest,                  mixed | f32, {.physics = rf,        .tile = two_by_1xnn, .preference = 2}},
 
     {current,                 f64,         {.physics = rf,        .tile = one_row, .preference = 1}},

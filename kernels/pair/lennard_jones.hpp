@@ -15,11 +15,9 @@ struct PairTerms {
 };
 
 // The repulsive coefficient rides in the numerator of the one division, which leaves four
-// operations for the force.
-template <class S, Reciprocal Method, class Reg = typename S::Reg>
-FORCEBENCH_DEVICE PairTerms<S> lennard_jones(const Reg& r2, const typename S::Mask& interacts,
-                                             const Reg& scale, const Reg& offset) {
-  const Reg q = quotient<S, Method>(scale, r2, interacts);
+// operations for the force. q is scale / r^2.
+template <class S, class Reg = typename S::Reg>
+FORCEBENCH_DEVICE PairTerms<S> lennard_jones_of(const Reg& q, const Reg& scale, const Reg& offset) {
   const Reg q2 = q * q;
   const Reg q3 = q2 * q;
   const Reg repulsion = scale * S::broadcast(1.0 / 12);
@@ -27,11 +25,20 @@ FORCEBENCH_DEVICE PairTerms<S> lennard_jones(const Reg& r2, const typename S::Ma
           q3 * S::fms(repulsion, q3, repulsion * (offset + offset))};
 }
 
-template <class S, Reciprocal Method>
+template <class S, Reciprocal Method, class Reg = typename S::Reg>
+FORCEBENCH_DEVICE PairTerms<S> lennard_jones(const Reg& r2, const typename S::Mask& interacts,
+                                             const Reg& scale, const Reg& offset) {
+  return lennard_jones_of<S>(quotient<S, Method>(scale, r2, interacts), scale, offset);
+}
+
+// With `Overflows`, r2 must be infinite in the lanes that do not interact: see overflow_units.hpp.
+template <class S, Reciprocal Method, bool Overflows = false>
 class OneTypeLennardJones {
  public:
   using Reg = typename S::Reg;
   static constexpr int atom_parameters = 0;
+  static constexpr bool overflows = Overflows;
+  static_assert(!Overflows || Method == Reciprocal::divide, "refining 1 / infinity gives NaN");
   struct Prepared {};
 
   explicit OneTypeLennardJones(const PairConstants& constants)
@@ -41,7 +48,10 @@ class OneTypeLennardJones {
 
   FORCEBENCH_DEVICE PairTerms<S> operator()(const Reg& r2, const typename S::Mask& interacts,
                                             const Prepared& /*i*/, const Reg* /*j*/) const {
-    return lennard_jones<S, Method>(r2, interacts, scale_, offset_);
+    if constexpr (Overflows)
+      return lennard_jones_of<S>(scale_ / r2, scale_, offset_);
+    else
+      return lennard_jones<S, Method>(r2, interacts, scale_, offset_);
   }
 
  private:
