@@ -115,12 +115,12 @@ class ClusterLoop {
   void walk_pipelined(Rows& rows, bool first_is_masked, std::uint32_t steps, int lj_registers) {
     static_assert(Tile.m == 1);
     struct Begun {
-      const std::uint32_t* j;
+      std::uint32_t j[Pack::clusters];
       Distances pairs;
     };
     const auto begin = [&] {
-      Begun begun{next_j_, measure(rows, 0, load_j_atoms())};
-      next_j_ += Pack::clusters;
+      Begun begun{{}, measure(rows, 0, load_j_atoms())};
+      for (std::uint32_t& offset : begun.j) offset = *next_j_++;
       return begun;
     };
     const std::uint32_t* const end = next_j_ + std::size_t{steps} * Pack::clusters;
@@ -141,8 +141,7 @@ class ClusterLoop {
     rows.energy = rows.virial = S::broadcast(0);
     for (int r = 0; r < registers; ++r) {
       const int row = r * Pack::rows;
-      IAtoms::template load_positions<Tile.m>(rows.position[r], positions_ + entry.i_offset,
-                                              shifts_ + entry.shift_offset, row);
+      IAtoms::template load_positions<Tile.m>(rows.position[r], positions_, shifts_, entry, row);
       for (int k = 0; k < 3; ++k) rows.force[r][k] = S::broadcast(0);
       Reg parameters[parameter_count + 1];
       for (int p = 0; p < parameter_count; ++p)
@@ -219,8 +218,7 @@ class ClusterLoop {
   }
 
   void apply_mask(Distances& pairs, int r) const {
-    if constexpr (overflows)
-      pairs.r2 = S::select(mask_of(0, r), pairs.r2, cutoff_squared_);
+    if constexpr (overflows) pairs.r2 = S::select(mask_of(0, r), pairs.r2, cutoff_squared_);
     pairs.interacts = S::both(pairs.interacts, mask_of(0, r));
   }
 

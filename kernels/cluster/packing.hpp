@@ -156,8 +156,13 @@ struct TileRows {
   }
 
   template <int M>
-  static void load_positions(Reg* to, const Real* first, const Real* shift, int row) {
-    for (int k = 0; k < 3; ++k) to[k] = load(first + k * n, row) + S::broadcast(shift[k]);
+  static void load_positions(Reg* to, const Real* positions, const Real* shifts,
+                             const cluster::Entry& entry, int row) {
+    for (int k = 0; k < 3; ++k) to[k] = load(positions + entry.i_offset + k * n, row);
+    // The test pays where entries are short.
+    if (M > 1 || entry.shift_offset != 0) {
+      for (int k = 0; k < 3; ++k) to[k] = to[k] + S::broadcast(shifts[entry.shift_offset + k]);
+    }
     // An unused i-slot must not meet an unused j-slot at distance zero.
     if constexpr (M > 1) to[0] = S::min(to[0], S::broadcast(far_away / 2));
   }

@@ -6,7 +6,8 @@
 //   for each pair inside the cutoff: dE/dr = F'_i f_j'(r) + F'_j f_i'(r) + phi'(r)
 //
 // With `reuse`, the first pass packs the pairs inside the cutoff into whole vectors, and leaves
-// them and their slopes for the second, which then takes no root and no look-up.
+// them and their slopes for the second, which then takes no root and no look-up. A row's roots
+// have a loop of their own, so that the table's loads do not wait for them.
 
 #include "kernels/eam/rows.hpp"
 #include "kernels/eam/variant.hpp"
@@ -45,6 +46,11 @@ class EamPasses {
     Reg d[3], r2;  // From i to j.
     Reg j_embedding;
     typename S::Mask live;
+  };
+
+  struct Place {
+    Reg x;  // In the table, in intervals.
+    Reg inverse_r;
   };
 
   struct Sloped {
@@ -100,10 +106,14 @@ class EamPasses {
     return {S::fma(quadratic, t, c[0]), scale * S::fma(S::fma(c[3], t, linear), t, quadratic)};
   }
 
-  Functions look_up(const Row& row, const std::uint32_t* j, const Pairs& pairs) const {
-    const Reg inverse_r = inverse_sqrt<S, Reciprocal::exact>(pairs.r2, pairs.live);
+  Place place_of(const Pairs& pairs) const {
+    const Reg inverse_r = inverse_sqrt<S, quickest_root<S>>(pairs.r2, pairs.live);
+    return {S::select(pairs.live, pairs.r2 * (inverse_r * inverse_spacing_), zero_row_), inverse_r};
+  }
+
+  Functions look_up(const Row& row, const std::uint32_t* j, Place place) const {
+    const Reg x = place.x, inverse_r = place.inverse_r;
     const Reg scale = inverse_r * inverse_spacing_;
-    const Reg x = S::select(pairs.live, pairs.r2 * scale, zero_row_);
     std::uint32_t table_rows[width];
     const Reg t = x - store_whole_parts<S>(table_rows, x);
     if (alloy_) {
@@ -143,12 +153,31 @@ class EamPasses {
   }
   Reg take_kept() { return S::load((slopes_ += width) - width); }
 
+  // Calls visit(j, place) for the row's vectors. With `reuse`, it must keep their slopes.
+  void for_each_place(const Row& row, auto visit) {
+    if constexpr (V.reuse) {
+      // The places wait where their slopes will go.
+      Real* waiting = slopes_;
+      for_each_vector(row, [&](const std::uint32_t* /*j*/, const Pairs& pairs) {
+        Place place = place_of(pairs);
+        S::store(waiting, place.x);
+        S::store(waiting + width, place.inverse_r);
+        waiting += (alloy_ ? 3 : 2) * width;
+      });
+      for (const std::uint32_t* j = row.j; j < row.end; j += Rows::step)
+        visit(j, Place{S::load(slopes_), S::load(slopes_ + width)});
+    } else {
+      for_each_vector(
+          row, [&](const std::uint32_t* j, const Pairs& pairs) { visit(j, place_of(pairs)); });
+    }
+  }
+
   void add_densities(std::size_t index) {
     Row row = rows_.next(index);
     if constexpr (V.reuse) pack(index, row);
     Reg density = S::broadcast(0), energy = density;
-    for_each_vector(row, [&](const std::uint32_t* j, const Pairs& pairs) {
-      Functions f = look_up(row, j, pairs);
+    for_each_place(row, [&](const std::uint32_t* j, Place place) {
+      Functions f = look_up(row, j, place);
       ++steps_;
       density = density + f.at_i.value;
       energy = energy + f.pair.value;
@@ -179,7 +208,7 @@ class EamPasses {
         f.pair.slope = take_kept();
         if (alloy_) f.at_j.slope = take_kept();
       } else {
-        f = look_up(row, j, pairs);
+        f = look_up(row, j, place_of(pairs));
       }
       const Reg repulsion = S::fnma(i_embedding, f.at_i.slope,
                                     S::fnma(pairs.j_embedding, f.at_j.slope, zero - f.pair.slope));

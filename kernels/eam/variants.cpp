@@ -29,7 +29,8 @@ template <class S>
 constexpr int eam_flops(const Variant& variant) {
   int newton_steps = 0;
   for (int bits = S::estimate_bits; bits < full_bits<S>; bits *= 2) ++newton_steps;
-  const int position = 4 + 6 * newton_steps;  // The root, the interval and the place in it.
+  // The root, the interval and the place in it.
+  const int position = 4 + (quickest_root<S> == Reciprocal::divide ? 1 : 6 * newton_steps);
   constexpr int distance = 8, values = 13, slopes = 13, pair_force = 13;
   const int j_updates = variant.list == List::full ? 0 : 4;
   const int second_look_up = variant.reuse ? 0 : position + values - 2;

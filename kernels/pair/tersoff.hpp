@@ -42,7 +42,7 @@ struct TersoffPhysics {
   // An idle lane gets no direction and the length `reach`, at which every cutoff function is zero.
   FORCEBENCH_DEVICE static Bond bond(const Reg (&d)[3], const Reg& r2, const typename S::Mask& live,
                                      const Reg& reach) {
-    const Reg inverse = inverse_sqrt<S, Reciprocal::exact>(r2, live);
+    const Reg inverse = inverse_sqrt<S, quickest_root<S>>(r2, live);
     return {{d[0] * inverse, d[1] * inverse, d[2] * inverse},
             S::select(live, r2 * inverse, reach),
             inverse};
@@ -96,27 +96,55 @@ struct TersoffPhysics {
             k_cutoff.value * stretch.value * angular.slope};
   }
 
-  // b_ij. With x = beta zeta above 1, (1 + x^n)^(-1/2n) is (1 + x^-n)^(-1/2n) / sqrt(x).
+  // b_ij, in stages that each wait for a logarithm or an exponential. With x = beta zeta above 1,
+  // (1 + x^n)^(-1/2n) is (1 + x^-n)^(-1/2n) / sqrt(x).
+  struct BondOrder {
+    Reg x, inverse_root, power, logarithm;
+
+    FORCEBENCH_DEVICE void begin(const Reg& zeta, const Order& order) {
+      x = S::min(S::max(order.beta * zeta, S::broadcast(least_tersoff_load)),
+                 S::broadcast(most_tersoff_load));
+      inverse_root = inverse_sqrt<S, quickest_root<S>>(x, S::mask_from_bits(~0U));
+    }
+    FORCEBENCH_DEVICE void take_first_logarithm(const Order& order) {
+      logarithm = order.n * log<S>(S::max(small(), order.least));
+    }
+    FORCEBENCH_DEVICE void take_power(const Order& order) {
+      power = S::keep(S::less(order.least, small()), exp<S>(logarithm));
+    }
+    FORCEBENCH_DEVICE void take_second_logarithm(const Order& order) {
+      logarithm = order.exponent * log<S>(S::broadcast(1) + power);
+    }
+    FORCEBENCH_DEVICE Sloped finish(const Order& order) const {
+      const Reg one = S::broadcast(1);
+      const Reg value = exp<S>(logarithm) * S::min(one, inverse_root);
+      const Reg share = S::select(S::less(one, x), one, power) / (one + power);
+      return {value, value * (share * inverse() * order.beta * S::broadcast(-0.5))};
+    }
+
+    FORCEBENCH_DEVICE Reg inverse() const { return inverse_root * inverse_root; }
+    FORCEBENCH_DEVICE Reg small() const { return S::min(x, inverse()); }
+  };
+
   FORCEBENCH_DEVICE static Sloped bond_order(const Reg& zeta, const Order& order) {
-    const Reg one = S::broadcast(1);
-    const Reg x = S::min(S::max(order.beta * zeta, S::broadcast(least_tersoff_load)),
-                         S::broadcast(most_tersoff_load));
-    const Reg inverse_root = inverse_sqrt<S, Reciprocal::exact>(x, S::mask_from_bits(~0U));
-    const Reg inverse = inverse_root * inverse_root;
-    const Reg small = S::min(x, inverse);
-    const Reg power =
-        S::keep(S::less(order.least, small), pow<S>(S::max(small, order.least), order.n));
-    const Reg value = pow<S>(one + power, order.exponent) * S::min(one, inverse_root);
-    const Reg share = S::select(S::less(one, x), one, power) / (one + power);
-    return {value, value * (share * inverse * order.beta * S::broadcast(-0.5))};
+    BondOrder b;
+    b.begin(zeta, order);
+    b.take_first_logarithm(order);
+    b.take_power(order);
+    b.take_second_logarithm(order);
+    return b.finish(order);
   }
 
   FORCEBENCH_DEVICE static Energy energy(const Reg& r, const Sloped& cutoff, const Reg& zeta,
                                          const Radial& radial, const Order& order) {
+    return energy(r, cutoff, bond_order(zeta, order), radial);
+  }
+
+  FORCEBENCH_DEVICE static Energy energy(const Reg& r, const Sloped& cutoff, const Sloped& b,
+                                         const Radial& radial) {
     const Reg floor = S::broadcast(-70);
     const Reg repulsion = radial.repulsion * exp<S>(S::max(radial.repulsion_rate * r, floor));
     const Reg attraction = radial.attraction * exp<S>(S::max(radial.attraction_rate * r, floor));
-    Sloped b = bond_order(zeta, order);
     const Reg bonding = b.value * attraction;
     const Reg uncut = repulsion - bonding;
     const Reg uncut_slope =

@@ -35,6 +35,13 @@ FORCEBENCH_DEVICE Reg quotient(const Reg& a, const Reg& b, const typename S::Mas
   }
 }
 
+// The faster exact method of inverse_sqrt(). Before AVX-512, x86 has only the 11-bit estimate of
+// f32.
+template <class S>
+constexpr Reciprocal quickest_root = sizeof(typename S::Real) == 8 && S::estimate_bits == 11
+                                         ? Reciprocal::divide
+                                         : Reciprocal::exact;
+
 // 1 / sqrt(a), on the same terms as quotient().
 template <class S, Reciprocal Method, class Reg = typename S::Reg>
 FORCEBENCH_DEVICE Reg inverse_sqrt(const Reg& a, const typename S::Mask& mask) {

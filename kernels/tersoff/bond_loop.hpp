@@ -21,6 +21,7 @@ class TersoffBondLoop {
   using Reg = typename S::Reg;
   using Physics = TersoffPhysics<S>;
   using Range = typename Physics::Range;
+  using Order = typename Physics::Order;
   using Term = typename Physics::Term;
   using Arrays = TersoffArrays<S, Accumulator, tersoff::Load::transpose, tersoff::Conflict::serial>;
   using Offsets = typename Arrays::Offsets;
@@ -31,6 +32,7 @@ class TersoffBondLoop {
     typename Physics::Bond shape;
     typename Physics::Sloped cutoff;
     Reg element, zeta, zeta_by_length;
+    typename Physics::BondOrder order;
     Reg by_zeta, by_length, pull[3];  // Of the energy.
     Offsets atoms, entry;
   };
@@ -73,6 +75,7 @@ class TersoffBondLoop {
     for (std::size_t s = 0; s < count; ++s) measure(i, bonds_[s]);
     StoredAngle angles[stored_angles + 1];
     sum_zeta(i.element, count, angles);
+    prepare_bond_orders(count);
     Reg energy = S::broadcast(0);
     for (std::size_t s = 0; s < count; ++s) energy = energy + energy_of(i_atoms, bonds_[s]);
     result_.totals.energy += S::sum(energy);
@@ -189,11 +192,23 @@ class TersoffBondLoop {
         stretches ? Physics::stretch(j.shape.r - k.shape.r, range) : Physics::no_stretch());
   }
 
+  // A bond order is one long chain of operations. A loop for each stage lets the bonds' overlap.
+  void prepare_bond_orders(std::size_t count) const {
+    const auto for_each_bond = [&](auto stage) {
+      for (Bond* bond = bonds_; bond != bonds_ + count; ++bond)
+        stage(*bond, fetch<Order>(bond->entry));
+    };
+    for_each_bond([](Bond& bond, const Order& order) { bond.order.begin(bond.zeta, order); });
+    for_each_bond([](Bond& bond, const Order& order) { bond.order.take_first_logarithm(order); });
+    for_each_bond([](Bond& bond, const Order& order) { bond.order.take_power(order); });
+    for_each_bond([](Bond& bond, const Order& order) { bond.order.take_second_logarithm(order); });
+  }
+
   Reg energy_of(const Offsets& i_atoms, Bond& bond) const {
     auto radial = fetch<typename Physics::Radial>(bond.entry);
     arrays_.share_repulsion(i_atoms, bond.atoms, radial.repulsion);
-    auto energy = Physics::energy(bond.shape.r, bond.cutoff, bond.zeta, radial,
-                                  fetch<typename Physics::Order>(bond.entry));
+    auto energy = Physics::energy(bond.shape.r, bond.cutoff,
+                                  bond.order.finish(fetch<Order>(bond.entry)), radial);
     bond.by_zeta = energy.by_zeta;
     bond.by_length = S::fma(energy.by_zeta, bond.zeta_by_length, energy.by_length);
     for (Reg& pull : bond.pull) pull = S::broadcast(0);
