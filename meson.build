@@ -24,6 +24,10 @@ papi_dep = dependency('papi', required: get_option('papi'), include_type: 'syste
 likwid_dep = cpp.find_library('likwid', has_headers: 'likwid.h', required: get_option('likwid'))
 hwloc_dep = dependency('hwloc', required: get_option('hwloc'), include_type: 'system')
 mpi_dep = dependency('mpi', language: 'cpp', required: get_option('mpi'), include_type: 'system')
+# Debian ships the compiler wrapper, by which Meson finds MPI, with the runtime and not the headers.
+if mpi_dep.found() and not cpp.has_header('mpi.h', dependencies: mpi_dep, required: get_option('mpi'))
+  mpi_dep = dependency('', required: false)
+endif
 if native
   gtest_dep = dependency('gtest', main: true, required: get_option('tests'), include_type: 'system')
 else

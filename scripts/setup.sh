@@ -34,7 +34,7 @@ is_present() {
     libfmt-dev) pkg-config --exists fmt ;;
     libgtest-dev) pkg-config --exists gtest ;;
     libhwloc-dev) pkg-config --exists hwloc ;;
-    libopenmpi-dev) command -v mpicxx ;;
+    libopenmpi-dev) mpicxx -E -x c++ - <<<'#include <mpi.h>' ;;
     openmpi-bin) command -v mpirun ;;
     libpapi-dev) pkg-config --exists papi ;;
     likwid) command -v likwid-perfctr ;;

@@ -98,6 +98,15 @@ def test_without_sudo_the_command_is_printed(run, tmp_path):
     assert run("test").stdout == "0 passed, 1 failed\n"
 
 
+def test_mpi_without_its_headers_counts_as_missing(run, tmp_path):
+    # Debian's LAMMPS and GROMACS bring in the wrapper alone.
+    wrapper = tmp_path / "bin" / "mpicxx"
+    for status in (0, 1):
+        wrapper.write_text(f"#!/bin/sh\nexit {status}\n")
+        wrapper.chmod(0o755)
+        assert ("libopenmpi-dev" in run("test").stderr) == (status == 1)
+
+
 def test_missing_optional_package_turns_its_feature_off(run, tmp_path):
     (tmp_path / "zlib").touch()
     done = run("build")
