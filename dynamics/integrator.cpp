@@ -12,8 +12,8 @@
 namespace forcebench {
 namespace {
 
-// A block's forces, velocities and positions fit in the first-level cache together.
-constexpr std::size_t block_atoms = 256;
+// A block stays in the first-level cache, and is so short that all arrays stream in at once.
+constexpr std::size_t block_atoms = 64;
 
 // Calls visit(part, first atom, forces) for every block, each thread for its share of them.
 template <class Visit>

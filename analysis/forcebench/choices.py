@@ -17,6 +17,7 @@ TOPICS = {
     "swp": "Pipelining",
     "tail": "Masking",
     "excl": "Masking",
+    "cutoff": "Masking",
     "tile": "Tile",
     "isa": "ISA",
     "prec": "Precision",

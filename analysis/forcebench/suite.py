@@ -21,7 +21,7 @@ QUICK_LIMIT_SECONDS = 70.0
 
 # The axis values of a family's main rows. Which exact reciprocal is faster depends on the ISA.
 MAIN_AXES = (
-    *("recip:exact", "recip:divide"),
+    *("recip:exact", "recip:divide", "cutoff:overflow"),
     *("layout:aos4", "list:half", "load:transpose", "tail:pad", "swp:"),
     *("conflict:none", "conflict:serial", "scheme:bonds", "filter:1", "fastforward:1", "reuse:1"),
 )

@@ -16,7 +16,6 @@ class PairCorrelation {
 
   PairCorrelation(const System& system, std::size_t bins);
 
-  std::size_t bin_count() const { return bins_; }
   double bin_width() const { return bin_width_; }
   std::size_t type_count() const { return atoms_of_type_.size(); }
   bool has_atoms(std::size_t type) const { return atoms_of_type_[type] > 0; }

@@ -51,11 +51,6 @@ using Simd = FORCEBENCH_BACK_END;
 template <Precision P>
 using SimdFor = Simd<RealOf<P>>;
 
-template <class S>
-concept HasHalves = S::width % 2 == 0 && requires {
-  typename S::Half;
-};
-
 }  // namespace forcebench::FORCEBENCH_ISA
 
 #undef FORCEBENCH_BACK_END

@@ -54,6 +54,7 @@ void expect_lists_to_hold(const System& start) {
 
 TEST(KernelList, HoldsWhileAtomsMoveHalfTheSkin) {
   expect_lists_to_hold(with_types(skewed(shaken_lattice(4)), Mixing::geometric));
+  expect_lists_to_hold(shaken_lattice(3));
   expect_lists_to_hold(crystal("sic", 2, 0.1));
   expect_lists_to_hold(alloy());
 }

@@ -2,6 +2,7 @@ subdir('reference')
 subdir('simd')
 
 kernel_tests = executable('test-kernels',
+  'cluster/overflow_test.cpp',
   'cluster/pair_list_test.cpp',
   'cluster/water_test.cpp',
   'kernels_test.cpp',

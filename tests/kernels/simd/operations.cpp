@@ -16,6 +16,11 @@
 namespace forcebench::FORCEBENCH_ISA {
 namespace {
 
+template <class S>
+concept HasHalves = S::width % 2 == 0 && requires {
+  typename S::Half;
+};
+
 std::uint32_t random_bits() { return static_cast<std::uint32_t>(random_between(0, 0x1p32)); }
 
 template <class S>
