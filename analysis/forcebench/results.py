@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from importlib import resources
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from forcebench import files
 from forcebench.errors import InputError
@@ -237,7 +237,7 @@ def save(path: Path, document: Json | list[Json]) -> None:
 
 
 def schema(kind: str) -> Json:
-    """The JSON Schema of a "result" file or of forcebench-md's ("md")."""
+    """The JSON Schema of a "result" file, or of one from "md" or "peers"."""
     path = resources.files("forcebench") / "schemas" / f"{kind}.schema.json"
     loaded: Json = json.loads(path.read_bytes())
     return loaded
@@ -248,17 +248,23 @@ def load(path: Path) -> Result:
 
 
 def load_document(path: Path) -> Json:
-    # Imported here because it is slow to load and most commands read no file.
-    import jsonschema
+    return validated(read_json(path), "result", path)
 
+
+def read_json(path: Path) -> object:
     try:
-        document: Json = json.loads(files.read_text(path), object_hook=_divisible)
+        return json.loads(files.read_text(path), object_hook=_divisible)
     except json.JSONDecodeError as error:
         raise InputError(f"{path}:{error.lineno}: not valid JSON: {error.msg}") from error
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not valid JSON: {error}") from error
 
-    validator = jsonschema.Draft202012Validator(schema("result"))
+
+def validated(document: object, kind: str, path: Path) -> Json:
+    # Imported here because it is slow to load and most commands read no file.
+    import jsonschema
+
+    validator = jsonschema.Draft202012Validator(schema(kind))
     faults = list(validator.iter_errors(document))
     for fault in faults:
         if fault.json_path == "$.context.schema_version":
@@ -269,4 +275,4 @@ def load_document(path: Path) -> Json:
     if faults:
         cause = textwrap.shorten(faults[0].message.replace(repr(document), "it"), 200)
         raise InputError(f"{path}: not a forcebench result: at {faults[0].json_path}: {cause}")
-    return document
+    return cast(Json, document)

@@ -6,6 +6,9 @@ from pathlib import Path
 from forcebench import files, page, results
 from forcebench.document import Document
 from forcebench.errors import InputError
+from forcebench.peers import record as peer_record
+from forcebench.peers import report as peer_report
+from forcebench.results import Result
 from forcebench.text import printable
 
 
@@ -25,6 +28,27 @@ def publish(document: Document, path: Path, options: argparse.Namespace) -> None
     print(f"Tables and plots: {printable(folder)}", file=sys.stderr)
 
 
+def _document(paths: Sequence[Path]) -> Document:
+    contents = [(path, results.read_json(path)) for path in paths]
+    of_peers = [path for path, content in contents if peer_record.is_one(content)]
+    if of_peers == list(paths):
+        return peer_report.page([(p.stem, peer_record.checked(c, p)) for p, c in contents])
+    if of_peers:
+        raise InputError(f"{of_peers[0]} is from `forcebench peers`, and needs a page of its own")
+
+    loaded = [Result.from_json(results.validated(c, "result", path)) for path, c in contents]
+    for path, result in zip(paths, loaded, strict=True):
+        if "instruction_source" in result.context:
+            raise InputError(
+                f"{path} was run under Valgrind, so its times mean nothing; "
+                "see `forcebench compare --instructions`"
+            )
+    if len(loaded) == 1:
+        return page.of_one(loaded[0])
+    labels = page.labels(loaded, [path.stem for path in paths])
+    return page.of_several(dict(zip(labels, loaded, strict=True)))
+
+
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     parser.usage = "%(prog)s FILE... [--out PAGE] [--plots KIND]"
     parser.add_argument(
@@ -32,24 +56,14 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
         type=Path,
         nargs="+",
         metavar="FILE",
-        help="JSON from `run` or a binary; several are set side by side",
+        help="JSON from `run`, `peers` or a binary; several are set side by side",
     )
     parser.add_argument("--out", type=Path, metavar="PAGE", help="default: beside the first FILE")
     add_plot_option(parser)
     options = parser.parse_intermixed_args(arguments)
-    loaded = [results.load(file) for file in options.files]
-    for file, result in zip(options.files, loaded, strict=True):
-        if "instruction_source" in result.context:
-            raise InputError(
-                f"{file} was run under Valgrind, so its times mean nothing; "
-                "see `forcebench compare --instructions`"
-            )
+    document = _document(options.files)
     path = files.page_beside(options.files[0])
-    if len(loaded) == 1:
-        document = page.of_one(loaded[0])
-    else:
-        labels = page.labels(loaded, [file.stem for file in options.files])
-        document = page.of_several(dict(zip(labels, loaded, strict=True)))
+    if len(options.files) > 1:
         path = path.with_stem(f"{path.stem}-side-by-side")
     path = options.out or path
     files.check_writable(path, options.files)

@@ -22,6 +22,7 @@ class Runner:
 
     label: str
     run: Callable[[], Run]
+    version: str = ""
     runs: list[Run] = field(default_factory=list)
 
     def times(self, part: str) -> list[float]:

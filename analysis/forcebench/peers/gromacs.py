@@ -25,7 +25,7 @@ LAYOUTS = {"4xM": "4xm", "2xMM": "2xmm"}
 ROW = r"^(?:Ewald|RF) +(?:all|half) +geom\. +(?:4xM|2xMM) +(.*)$"
 
 
-def _runner(program: str, options: list[str], folder: Path) -> Runner:
+def _runner(program: str, release: str, options: list[str], folder: Path) -> Runner:
     def figures(*more: str) -> tuple[list[float], float]:
         start = time.perf_counter()
         text = tools.output(
@@ -44,12 +44,13 @@ def _runner(program: str, options: list[str], folder: Path) -> Runner:
         )
         return Run({"force": seconds}, {"pair count": 1e6 * megacycles * useful_per_cycle})
 
-    return Runner(f"GROMACS {' '.join(options[2:])}", run)
+    return Runner(f"GROMACS {' '.join(options[2:])}", run, f"GROMACS {release}")
 
 
 def contests(program: str, ours: Ours) -> Iterator[Contest]:
     version = tools.output([program, "--version"], folder=ours.folder)
     isa = ISAS.get(found(r"^SIMD instructions: +(\S+)", version, program), "scalar")
+    release = found(r"^GROMACS version: +(\S+)", version, program)
     precision = "f64" if found(r"^Precision: +(\w+)", version, program) == "double" else "f32"
     table = tools.output(
         [program, "-quiet", "nonbonded-benchmark", "-iter", "1"], folder=ours.folder
@@ -57,7 +58,7 @@ def contests(program: str, ours: Ours) -> Iterator[Contest]:
     layouts = [option for name, option in LAYOUTS.items() if f" {name} " in table] or ["4xm"]
     for coulomb, their_name in COULOMB.items():
         theirs = [
-            _runner(program, ["-coulomb", their_name, "-simd", layout, half], ours.folder)
+            _runner(program, release, ["-coulomb", their_name, "-simd", layout, half], ours.folder)
             for layout in layouts
             for half in ("-halflj", "-nohalflj")
         ]

@@ -1,8 +1,8 @@
-"""LAMMPS, started from the very positions and velocities of a forcebench case."""
+"""LAMMPS, started from the very positions and velocities that forcebench starts from."""
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,35 +14,68 @@ from forcebench.peers.ours import Ours
 USUAL_POTENTIALS = "/usr/share/lammps/potentials"
 # Rounding and, in lj-fcc, the pairs that each side's lists miss.
 TOLERANCES = {"temperature": 1e-3, "energy": 1e-4}
+DUMP_HEADER_LINES = 9
 ON_DEMAND = "neigh_modify every 1 delay 0 check yes"
 
 
 @dataclass(frozen=True)
 class Case:
+    name: str
     units: str
     potential_file: str | None
+    steps: int
     precisions: tuple[str, ...]
     style: str
     commands: str
 
 
-CASES = {
-    "lj-fcc": Case(
+# A user's atoms, in reduced units.
+LIQUID_OPTIONS = (
+    "--potential",
+    "lj",
+    "--epsilon",
+    "1",
+    "--sigma",
+    "1",
+    "--mass",
+    "1",
+    "--cutoff",
+    "2.5",
+)
+ONE_LJ_TYPE = "mass 1 1\npair_coeff 1 1 1 1"
+LIQUID = Case(
+    "liquid", "lj", None, 200, ("f64", "f32"), "lj/cut/opt 2.5", f"{ONE_LJ_TYPE}\n{ON_DEMAND}"
+)
+
+CASES = (
+    Case(
+        "lj-fcc",
         "lj",
         None,
+        200,
         ("f64", "f32"),
         "lj/cut/opt 2.5",
-        "mass 1 1\npair_coeff 1 1 1 1\nneigh_modify every 20 delay 0 check no",
+        f"{ONE_LJ_TYPE}\nneigh_modify every 20 delay 0 check no",
     ),
-    "si": Case(
+    Case(
+        "si",
         "metal",
         "Si.tersoff",
+        100,
         ("f64", "mixed"),
         "tersoff",
         f"mass 1 28.085\npair_coeff * * Si.tersoff Si\n{ON_DEMAND}",
     ),
-    "cu": Case("metal", "Cu_u3.eam", ("f64",), "eam/opt", f"pair_coeff 1 1 Cu_u3.eam\n{ON_DEMAND}"),
-}
+    Case(
+        "cu",
+        "metal",
+        "Cu_u3.eam",
+        100,
+        ("f64",),
+        "eam/opt",
+        f"pair_coeff 1 1 Cu_u3.eam\n{ON_DEMAND}",
+    ),
+)
 
 
 def _copy_potential(name: str, folder: Path) -> Path:
@@ -52,38 +85,55 @@ def _copy_potential(name: str, folder: Path) -> Path:
     return Path(shutil.copy(source, folder))
 
 
-def _runner(program: str, name: str, ours: Ours, options: list[str]) -> Runner:
-    case = CASES[name]
-    start = ours.md(
-        *options, "--steps", "0", "--no-check", "--write-final", str(ours.folder / f"{name}.dump")
-    )
-    (ours.folder / f"{name}.in").write_text(
+def _require_simple(dump: Path, source: str) -> None:
+    with dump.open() as lines:
+        header = [next(lines) for _ in range(DUMP_HEADER_LINES)]
+        if "ITEM: BOX BOUNDS pp pp pp\n" not in header:
+            raise InputError(f"{source}: the run beside LAMMPS needs a periodic, rectangular box")
+        if any(line.split()[1] != "1" for line in lines):
+            raise InputError(f"{source}: the run beside LAMMPS needs atoms of type 1 alone")
+
+
+def _contests(
+    program: str, title: str, case: Case, system: Sequence[str], ours: Ours
+) -> Iterator[Contest]:
+    dump = ours.folder / f"{case.name}.dump"
+    start = ours.md(*system, "--steps", "0", "--no-check", "--write-final", str(dump))
+    _require_simple(dump, title)
+    steps = ours.steps or case.steps
+    (ours.folder / f"{case.name}.in").write_text(
         f"units {case.units}\nregion box block 0 1 0 1 0 1\ncreate_box 1 box\n"
-        f"read_dump {name}.dump 0 x y z vx vy vz box yes add keep\n"
+        f"read_dump {dump.name} 0 x y z vx vy vz box yes add keep\n"
         f"pair_style {case.style}\n{case.commands}\nneighbor {start['skin']} bin\n"
-        f"timestep {start['dt']}\nfix 1 all nve\nthermo_modify norm no\n"
-        f"run {200 if name == 'lj-fcc' else 100}\n"
+        f"timestep {start['dt']}\nfix 1 all nve\nthermo_modify norm no\nrun {steps}\n"
         'print "final temperature $(temp) energy $(pe)"\n'
     )
 
+    def output(script: str) -> str:
+        return tools.output([program, "-in", script, "-log", "none"], folder=ours.folder)
+
     def run() -> Run:
-        text = tools.output([program, "-in", f"{name}.in", "-log", "none"], folder=ours.folder)
+        text = output(f"{case.name}.in")
         return Run(
             {"total": float(found(r"^Loop time of (\S+) on 1 procs", text, program))},
             {key: float(found(rf"^final .*?{key} (\S+)", text, program)) for key in TOLERANCES},
         )
 
-    return Runner(f"LAMMPS {case.style.split()[0]}", run)
+    version = found(r"^(LAMMPS \(.*\))", output(os.devnull), program)
+    theirs = [Runner(f"LAMMPS {case.style.split()[0]}", run, version)]
+    for precision in case.precisions:
+        own = ours.whole_run(system, precision, steps)
+        yield Contest(f"{title}, whole run, {precision}", "total", theirs, own, TOLERANCES)
 
 
-def contests(program: str, works: list[str], ours: Ours) -> Iterator[Contest]:
-    for name, case in CASES.items():
-        if name not in works:
+def contests(program: str, works: list[str], liquid: Path | None, ours: Ours) -> Iterator[Contest]:
+    for case in CASES:
+        if case.name not in works:
             continue
-        options = ["--case", name]
+        system = ours.case(case.name)
         if case.potential_file:
-            options += ["--potential-file", str(_copy_potential(case.potential_file, ours.folder))]
-        theirs = [_runner(program, name, ours, options)]
-        for precision in case.precisions:
-            own = ours.whole_run(*options, "--precision", precision)
-            yield Contest(f"{name}, whole run, {precision}", "total", theirs, own, TOLERANCES)
+            system += ["--potential-file", str(_copy_potential(case.potential_file, ours.folder))]
+        yield from _contests(program, case.name, case, system, ours)
+    if liquid:
+        system = ["--input", str(liquid), *LIQUID_OPTIONS]
+        yield from _contests(program, liquid.name, LIQUID, system, ours)

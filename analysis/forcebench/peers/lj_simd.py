@@ -7,7 +7,8 @@ from forcebench import tools
 from forcebench.peers.contest import Contest, Run, Runner, found
 from forcebench.peers.ours import Ours
 
-EVALUATIONS = 20  # That its time stands for.
+EVALUATIONS = 100  # It prints their time, and not their number.
+WORK = "lj-dense, forces, f64"
 SYSTEM = ("--case", "lj-dense")
 
 
@@ -28,4 +29,4 @@ def contests(programs: Sequence[str], ours: Ours) -> Iterator[Contest]:
     listed = ours.pairs_within(SYSTEM, "3.3")
     own = Runner(timed.label, lambda: Run(timed.run().seconds, {"listed pairs": listed}))
     theirs = [_runner(program, ours.folder) for program in programs]
-    yield Contest("lj-dense, forces, f64", "force", theirs, own, {"listed pairs": 2e-3})
+    yield Contest(WORK, "force", theirs, own, {"listed pairs": 2e-3})

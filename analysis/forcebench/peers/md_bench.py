@@ -7,6 +7,7 @@ from forcebench import tools
 from forcebench.peers.contest import Contest, Run, Runner, found
 from forcebench.peers.ours import Ours
 
+STEPS = 200
 # Its cluster kernels take an unrefined reciprocal.
 TOLERANCES = {"temperature": 5e-3}
 
@@ -22,16 +23,19 @@ def _build_of(program: str, folder: Path) -> tuple[str, str | None]:
 
 
 def _runner(program: str, half: int, ours: Ours) -> Runner:
-    sizes = [word for cells in ours.cells[1:] for axis in "xyz" for word in (f"-n{axis}", cells)]
+    steps = ours.steps or STEPS
+    options = ["-half", str(half), "-n", str(steps)]
+    if ours.cells:
+        options += [word for axis in "xyz" for word in (f"-n{axis}", str(ours.cells))]
 
     def run() -> Run:
-        text = tools.output([program, "-half", str(half), *sizes], folder=ours.folder)
+        text = tools.output([program, *options], folder=ours.folder)
         return Run(
             {
                 "total": float(found(r"Performance: +(\S+)s total", text, program)),
                 "search": float(found(r"^ +Neighbor +(\d\S*)", text, program)),
             },
-            {"temperature": float(found(r"^ +200 +(\S+) +\S+$", text, program))},
+            {"temperature": float(found(rf"^ +{steps} +(\S+) +\S+$", text, program))},
         )
 
     return Runner(f"{Path(program).name} -half {half}", run)
@@ -43,6 +47,6 @@ def contests(programs: Sequence[str], ours: Ours) -> Iterator[Contest]:
         runners = [_runner(program, half, ours) for half in (1, 0)]
         builds.setdefault(_build_of(program, ours.folder), []).extend(runners)
     for (precision, isa), theirs in builds.items():
-        own = ours.whole_run("--case", "lj-fcc", "--precision", precision, isa=isa)
+        own = ours.whole_run(ours.case("lj-fcc"), precision, ours.steps or STEPS, isa)
         yield Contest(f"lj-fcc, whole run, {precision}", "total", theirs, own, TOLERANCES)
         yield Contest(f"lj-fcc, search, {precision}", "search", theirs, own, TOLERANCES)

@@ -1,0 +1,101 @@
+"""The table, chart and page of a record of contests."""
+
+import statistics
+from collections.abc import Sequence
+
+from forcebench.document import Document, Section
+from forcebench.estimates import Ratio
+from forcebench.names import Name
+from forcebench.page import facts, machine_line
+from forcebench.plots import BarPlot, Bars, Plot, colour
+from forcebench.results import Json
+from forcebench.tables import Column, Table, Value
+from forcebench.text import factor, figure
+
+TITLE = "forcebench beside its peers"
+
+
+def _median_ms(side: Json) -> float:
+    return float(1e3 * statistics.median(side["seconds"]))
+
+
+def _speed(contest: Json) -> Ratio | None:
+    speed = contest.get("speed")
+    return Ratio(speed["value"], speed.get("low"), speed.get("high")) if speed else None
+
+
+def _best(contest: Json) -> Json | None:
+    """Builds in different folders can share a label."""
+    named = [peer for peer in contest["theirs"] if peer["label"] == contest.get("best")]
+    return min(named, key=_median_ms, default=None)
+
+
+def table(record: Json, title: str = TITLE) -> Table:
+    rows: list[list[Value]] = []
+    for contest in record["contests"]:
+        best, speed = _best(contest), _speed(contest)
+        rows.append(
+            [
+                contest["work"],
+                best["label"] if best else "none agrees",
+                _median_ms(best) if best else None,
+                _median_ms(contest["ours"]),
+                speed.value if speed else None,
+                speed.interval if speed else None,
+                contest["ours"]["label"],
+            ]
+        )
+    columns = [
+        Column("work"),
+        Column("peer"),
+        Column("its ms", figure),
+        Column("our ms", figure),
+        Column("speed", factor),
+        Column("95% interval"),
+        Column("kernel", code=True),
+    ]
+    rounds = len(record["contests"][0]["ours"]["seconds"])
+    note = (
+        f"Times are medians of {rounds} rounds on one CPU; "
+        "speed is the geometric mean of the rounds' ratios."
+    )
+    return Table(title, columns, rows, note)
+
+
+def disagreements(record: Json) -> list[str]:
+    return list(
+        dict.fromkeys(f for contest in record["contests"] for f in contest["disagreements"])
+    )
+
+
+def _charts(record: Json, title: str) -> list[BarPlot]:
+    timed = [
+        (c, best, speed) for c in record["contests"] if (best := _best(c)) and (speed := _speed(c))
+    ]
+    bars = Bars(
+        "",
+        [speed.value for _, _, speed in timed],
+        [str(speed) for _, _, speed in timed],
+        [colour(Name.parse(contest["ours"]["label"]).isa) for contest, _, _ in timed],
+    )
+    names = [f"{contest['work']}: {best['label'].split(' -')[0]}" for contest, best, _ in timed]
+    label = "times as fast as the peer's best configuration (95% interval)"
+    return [BarPlot(title, label, names, [bars])] if timed else []
+
+
+def _section(title: str, record: Json) -> Section:
+    versions = {p["version"] for c in record["contests"] for p in c["theirs"] if "version" in p}
+    own = [(f"--{option}", str(value)) for option, value in record["settings"].items()]
+    if versions:
+        own.append(("Peers", ", ".join(sorted(versions))))
+    items: list[Table | Plot] = [*_charts(record, title), table(record, title)]
+    return Section(title, items, facts=[*own, *facts(record["context"])])
+
+
+def page(records: Sequence[tuple[str, Json]]) -> Document:
+    return Document(
+        TITLE,
+        list(dict.fromkeys(machine_line(record["context"]) for _, record in records)),
+        [_section(title, record) for title, record in records],
+        warnings=[f"Left out: {fault}" for _, record in records for fault in disagreements(record)],
+    )
