@@ -5,9 +5,7 @@
 #include <fmt/core.h>
 
 #include <deque>
-#include <iostream>
 #include <set>
-#include <sstream>
 
 #include "benchmarks/harness/bench.hpp"
 #include "benchmarks/harness/force_figures.hpp"
@@ -319,26 +317,7 @@ class CudaSet final : public BenchmarkSet {
     RunContext context = describe_context("");
     context.emplace_back("kernel_threads", std::to_string(thread_count()));
     if (device_ != nullptr) context.emplace_back("cuda_device", device_->name());
-    for (const auto& [name, value] : context) benchmark::AddCustomContext(name, value);
-
-    const std::string format = flags.value("format").value_or("console");
-    const auto display = format == "console" ? nullptr : make_reporter(format, context, std::cout);
-    std::ostringstream content;
-    const auto to_file =
-        file ? make_reporter(flags.value("out_format").value_or("json"), context, content)
-             : nullptr;
-    if (device_ != nullptr) {
-      benchmark::RunSpecifiedBenchmarks(display.get(), to_file.get());
-    } else {
-      // The library takes an empty run for a mistake.
-      for (benchmark::BenchmarkReporter* reporter : {display.get(), to_file.get()}) {
-        if (reporter != nullptr && reporter->ReportContext({})) reporter->Finalize();
-      }
-    }
-    benchmark::Shutdown();
-    if (file == nullptr) return;
-    file->write(content.str());
-    file->commit();
+    run_and_report(flags, context, file, device_ == nullptr);
   }
 
   std::vector<int> strides_;

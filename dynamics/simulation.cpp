@@ -107,6 +107,7 @@ void Simulation::rebuild() {
   kernel_->reorder(system_.atoms);
   integrator_.atoms_rearranged();
   policy_.list_built(system_.atoms.position);
+  ++list_count_;
 }
 
 Totals Simulation::evaluate(bool with_totals) {

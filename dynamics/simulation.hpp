@@ -55,6 +55,8 @@ class Simulation {
   std::vector<Vec3> forces();
 
   Kernel& kernel() { return *kernel_; }
+  // How many lists it has built, the first included.
+  long list_count() const { return list_count_; }
 
  private:
   void rebuild();
@@ -65,6 +67,7 @@ class Simulation {
   std::unique_ptr<Kernel> kernel_;
   RebuildPolicy policy_;
   VelocityVerlet integrator_;
+  long list_count_ = 0;
   double held_temperature_ = 0;
   long thermostat_every_ = 0;
 };

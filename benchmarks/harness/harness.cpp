@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <iostream>
-#include <sstream>
 
 #include "benchmarks/harness/bench.hpp"
 #include "benchmarks/harness/context.hpp"
@@ -38,23 +36,6 @@ RunContext describe_run(const CounterOptions& options, const Counters& counters,
   context.emplace_back("cache_sizes", sizes);
   context.emplace_back("kernel_threads", std::to_string(thread_count()));
   return context;
-}
-
-void run_and_report(const LibraryFlags& flags, const RunContext& context, OutputFile* file) {
-  for (const auto& [name, value] : context) benchmark::AddCustomContext(name, value);
-
-  // With no reporter of ours, the library makes a console one that follows its colour flags.
-  const std::string format = flags.value("format").value_or("console");
-  const auto display = format == "console" ? nullptr : make_reporter(format, context, std::cout);
-  std::ostringstream content;
-  const auto to_file =
-      file ? make_reporter(flags.value("out_format").value_or("json"), context, content) : nullptr;
-  benchmark::RunSpecifiedBenchmarks(display.get(), to_file.get());
-  benchmark::Shutdown();
-  if (file) {
-    file->write(content.str());
-    file->commit();
-  }
 }
 
 int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& set) {

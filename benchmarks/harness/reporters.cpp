@@ -1,6 +1,9 @@
 #include "benchmarks/harness/reporters.hpp"
 
+#include <benchmark/benchmark.h>
+
 #include <cmath>
+#include <iostream>
 #include <nlohmann/json.hpp>
 #include <sstream>
 #include <utility>
@@ -119,8 +122,7 @@ class Relay : public Reporter {
   std::vector<Run> held_;
 };
 
-}  // namespace
-
+// For console, json or csv. `out` must outlive it.
 std::unique_ptr<Reporter> make_reporter(std::string_view format, const RunContext& context,
                                         std::ostream& out) {
   if (format == "json") {
@@ -136,6 +138,33 @@ std::unique_ptr<Reporter> make_reporter(std::string_view format, const RunContex
   auto console = std::make_unique<benchmark::ConsoleReporter>(benchmark::ConsoleReporter::OO_None);
   console->SetErrorStream(&out);  // The context.
   return std::make_unique<Relay>(std::move(console), out, false);
+}
+
+}  // namespace
+
+void run_and_report(const LibraryFlags& flags, const RunContext& context, OutputFile* file,
+                    bool context_only) {
+  for (const auto& [name, value] : context) benchmark::AddCustomContext(name, value);
+
+  // With no reporter of ours, the library makes a console one that follows its colour flags.
+  const std::string format = flags.value("format").value_or("console");
+  const auto display = format == "console" ? nullptr : make_reporter(format, context, std::cout);
+  std::ostringstream content;
+  const auto to_file =
+      file ? make_reporter(flags.value("out_format").value_or("json"), context, content) : nullptr;
+  if (context_only) {
+    // The library takes an empty run for a mistake.
+    for (Reporter* reporter : {display.get(), to_file.get()}) {
+      if (reporter != nullptr && reporter->ReportContext({})) reporter->Finalize();
+    }
+  } else {
+    benchmark::RunSpecifiedBenchmarks(display.get(), to_file.get());
+  }
+  benchmark::Shutdown();
+  if (file) {
+    file->write(content.str());
+    file->commit();
+  }
 }
 
 }  // namespace forcebench

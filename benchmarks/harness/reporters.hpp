@@ -1,19 +1,14 @@
 #pragma once
 
-#include <benchmark/benchmark.h>
-
-#include <memory>
-#include <ostream>
-#include <string_view>
-
 #include "benchmarks/harness/context.hpp"
+#include "benchmarks/harness/library_flags.hpp"
+#include "systems/output_file.hpp"
 
 namespace forcebench {
 
-// A reporter of one of Google Benchmark's formats (console, json, csv) that writes to `out`, which
-// must outlive it. Its JSON is always valid, has our context, and gives an error row no time.
-std::unique_ptr<benchmark::BenchmarkReporter> make_reporter(std::string_view format,
-                                                            const RunContext& context,
-                                                            std::ostream& out);
+// Runs the chosen benchmarks, to the console and to the file if there is one, as the flags say.
+// JSON is always valid, has our context, and gives an error row no time.
+void run_and_report(const LibraryFlags& flags, const RunContext& context, OutputFile* file,
+                    bool context_only = false);
 
 }  // namespace forcebench

@@ -69,12 +69,12 @@ RunResult run_on_console(const MdOptions& options, Simulation& simulation, const
                              progress.erase();
                              print_thermo(row);
                              // The first list is final only when the run has begun.
-                             traces.record(simulation.kernel(), row.step);
+                             traces.record(simulation, row.step);
                            },
                        .on_step =
                            [&](long step) {
                              progress.update(step);
-                             traces.record(simulation.kernel(), step);
+                             traces.record(simulation, step);
                            },
                        .frame_every = options.frame_every};
   if (!options.trajectory_path.empty() || !options.vtk_name.empty()) {
@@ -162,7 +162,7 @@ void run_md(const MdOptions& options, System system, const KernelInfo& info,
 
   RunNotes notes{.frequency_ghz = options.frequency_ghz, .cycle_source = counters->cycle_source()};
   if (options.drift_tolerance) notes.drift_bound = drift_bound(system, system.skin);
-  Simulation simulation(system, traces.watching(info));
+  Simulation simulation(system, info);
   if (options.thermostat_every) {
     const double temperature = temperature_of(system);
     if (temperature == 0 && !options.temperature) {
