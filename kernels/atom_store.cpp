@@ -64,7 +64,7 @@ Totals AtomStore<P>::evaluate(Writes writes, const typename ForceBuffers<Accumul
   if (ghosts_are_stale_.exchange(false) && !layout_.ghosts.empty()) update_ghosts();
   const Totals totals = buffers_.evaluate(forces_, layout_, shape_, writes, loop);
   if (writes == Writes::all_atoms && !layout_.ghosts.empty()) return_ghost_forces();
-  return units_.restored(totals);
+  return {units_.energy * totals.energy, units_.energy * totals.virial};
 }
 
 template <Precision P>

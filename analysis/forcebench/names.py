@@ -8,6 +8,7 @@ ISAS = ("portable", "scalar", "sse2", "sse4", "avx", "avx2", "avx512", "neon", "
 PRECISIONS = ("f64", "mixed", "f32")
 # The families that explain a kernel's time and are not themselves ranked.
 DIAGNOSTICS = ("stub", "gather", "machine")
+MANY_BODY = ("tersoff", "eam")
 STUB_AXES = ("family:", "pattern:", "neighbors:", "level:")
 
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from forcebench.binaries import Program, RefusedError, Timing
 from forcebench.errors import InputError
-from forcebench.names import DIAGNOSTICS, ISAS, Name, Work, position
+from forcebench.names import DIAGNOSTICS, ISAS, MANY_BODY, Name, Work, position
 
 REPETITIONS = 5
 FULL_MIN_TIME = 0.1
@@ -29,8 +29,6 @@ MAIN_AXES = (
 # An extra's place is its number of steps from a main row, where an ISA counts two. Searches, other
 # kinds of work and scalar variants say less about the best kernel, and start from here.
 LATER = 2
-# They use the other families' searches, and their cases are slow to load.
-MANY_BODY = ("tersoff", "eam")
 
 QUICK_DIAGNOSTICS = re.compile(
     "^machine/"
@@ -121,6 +119,7 @@ def quick(names: Sequence[Name]) -> Plan:
     """
     families: dict[tuple[str, str, str], list[Name]] = {}
     for name in kernels(names):
+        # Many-body kernels use the other families' searches, and their cases are slow to load.
         if name.work is not Work.SEARCH or name.potential not in MANY_BODY:
             families.setdefault((name.family, name.potential, name.case), []).append(name)
     core: list[Name] = []

@@ -121,12 +121,14 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
   }
 
   void store_atoms(const System& system, PairParameters pair) {
-    if (row_.variant.overflows && pair.model == PairModel::lj_one_type) {
-      const OverflowUnits scaled = OverflowUnits::of(pair.constants, P);
-      place(system, std::numeric_limits<Real>::max() / 2, scaled.units);
-      pair.constants = scaled.constants;
+    if (!row_.variant.overflows || pair.model != PairModel::lj_one_type) {
+      place(system, far_away);
+    } else if (const std::optional<OverflowUnits> scaled = OverflowUnits::of(pair.constants, P)) {
+      place(system, std::numeric_limits<Real>::max() / 2, scaled->units);
+      pair.constants = scaled->constants;
     } else {
       place(system, far_away);
+      pair = PairParameters::as_mixture(system);  // Its loop compares with the cutoff.
     }
     set_parameters(pair, system.atoms);
   }

@@ -205,8 +205,9 @@ class ClusterLoop {
       }
       if constexpr (WithTotals) {
         rows.energy = rows.energy + pair.energy;
-        const Reg finite_r2 = charged || overflows ? S::keep(interacts, r2) : r2;
-        rows.virial = S::fma(pair.force_over_r, finite_r2, rows.virial);
+        if constexpr (charged || overflows) r2 = S::keep(interacts, r2);
+        if constexpr (overflows) r2 = calculator_.over_scale(r2);
+        rows.virial = S::fma(pair.force_over_r, r2, rows.virial);
       }
     }
 

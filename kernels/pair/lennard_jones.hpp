@@ -32,6 +32,7 @@ FORCEBENCH_DEVICE PairTerms<S> lennard_jones(const Reg& r2, const typename S::Ma
 }
 
 // With `Overflows`, r2 must be infinite in the lanes that do not interact: see overflow_units.hpp.
+// Energy and virial are then in units of the scale, which is near the largest number.
 template <class S, Reciprocal Method, bool Overflows = false>
 class OneTypeLennardJones {
  public:
@@ -49,10 +50,12 @@ class OneTypeLennardJones {
   FORCEBENCH_DEVICE PairTerms<S> operator()(const Reg& r2, const typename S::Mask& interacts,
                                             const Prepared& /*i*/, const Reg* /*j*/) const {
     if constexpr (Overflows)
-      return lennard_jones_of<S>(scale_ / r2, scale_, offset_);
+      return lennard_jones_of<S>(scale_ / r2, S::broadcast(1), offset_);
     else
       return lennard_jones<S, Method>(r2, interacts, scale_, offset_);
   }
+
+  Reg over_scale(const Reg& r2) const { return r2 * (S::broadcast(1) / scale_); }
 
  private:
   Reg scale_, offset_;

@@ -1,31 +1,37 @@
 #include "kernels/pair/overflow_units.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 
+#include "systems/limits.hpp"
+
 namespace forcebench {
 
-OverflowUnits OverflowUnits::of(const PairConstants& plain, Precision precision) {
+std::optional<OverflowUnits> OverflowUnits::of(const PairConstants& plain, Precision precision) {
   const int top = precision == Precision::f64 ? std::numeric_limits<double>::max_exponent
                                               : std::numeric_limits<float>::max_exponent;
-  OverflowUnits result;
-  result.units.per_length = std::ldexp(1 / std::sqrt(plain.cutoff_squared), top / 2);
-  result.constants.cutoff_squared = std::numeric_limits<double>::infinity();
-  if (plain.lj_scale == 0) return result;
+  const double cutoff = std::sqrt(plain.cutoff_squared);
+  const double minimum = std::sqrt(plain.lj_scale / std::cbrt(plain.lj_offset));
+  const double reach = cutoff / minimum;  // NaN if nothing interacts.
+  if (!(reach >= 0.5 && reach <= 40) || max_length / cutoff > std::ldexp(1.0, top / 2 - 3))
+    return std::nullopt;
 
   // At the potential's minimum q = lj_scale / r^2 becomes about 2^-11 in f32, whatever the system's
-  // units. Energies then stay finite down to sigma / 100, and forces normal out to 50 sigma.
-  const double minimum_squared = plain.lj_scale / std::cbrt(plain.lj_offset);
-  const int reach = std::max(0, std::ilogb(plain.cutoff_squared / minimum_squared));
-  result.constants.lj_scale = std::ldexp(1.0, top - top * 11 / 128 - reach);
+  // units. Forces are then finite down to sigma / 1000, and normal out to the longest reach.
+  OverflowUnits result;
+  result.units.per_length = std::ldexp(1 / cutoff, top / 2);
+  result.constants.cutoff_squared = std::numeric_limits<double>::infinity();
+  result.constants.lj_scale = std::ldexp(1.0, top - top * 11 / 128 - std::ilogb(reach * reach));
 
   // In long double, for its range and because the force takes the seventh power.
   const long double per_length = result.units.per_length;
-  const long double q_ratio =
-      result.constants.lj_scale / (plain.lj_scale * per_length * per_length);
+  const long double scale = result.constants.lj_scale / (per_length * per_length);
+  const long double q_ratio = scale / plain.lj_scale;
   result.constants.lj_offset = static_cast<double>(plain.lj_offset * std::pow(q_ratio, 3));
   result.units.force = static_cast<double>(1 / (std::pow(q_ratio, 7) * per_length));
+  result.units.energy = static_cast<double>(scale / std::pow(q_ratio, 7));
+  if (!std::isnormal(result.units.force) || !std::isnormal(result.units.energy))
+    return std::nullopt;
   return result;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "kernels/pair/constants.hpp"
 #include "kernels/precision.hpp"
 #include "kernels/stored_units.hpp"
@@ -12,7 +14,8 @@ struct OverflowUnits {
   StoredUnits units;
   PairConstants constants;
 
-  static OverflowUnits of(const PairConstants& plain, Precision precision);
+  // Nothing if some pair inside the cutoff, or some position, could leave the range of numbers.
+  static std::optional<OverflowUnits> of(const PairConstants& plain, Precision precision);
 };
 
 }  // namespace forcebench

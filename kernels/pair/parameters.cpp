@@ -30,16 +30,20 @@ std::pair<double, double> lj_scale_and_offset(const LennardJones& lj, std::size_
 
 PairParameters PairParameters::of(const System& system) {
   const auto& lj = std::get<LennardJones>(system.potential);
+  if (!all_equal(lj.epsilon) || !all_equal(lj.sigma)) return as_mixture(system);
   PairParameters result;
   PairConstants& constants = result.constants;
   constants.cutoff_squared = system.cutoff * system.cutoff;
+  std::tie(constants.lj_scale, constants.lj_offset) = lj_scale_and_offset(lj, 0, 0);
+  return result;
+}
 
-  if (all_equal(lj.epsilon) && all_equal(lj.sigma)) {
-    std::tie(constants.lj_scale, constants.lj_offset) = lj_scale_and_offset(lj, 0, 0);
-    return result;
-  }
-
+PairParameters PairParameters::as_mixture(const System& system) {
+  const auto& lj = std::get<LennardJones>(system.potential);
+  PairParameters result;
   result.model = PairModel::lj_mixture;
+  PairConstants& constants = result.constants;
+  constants.cutoff_squared = system.cutoff * system.cutoff;
   const bool geometric = lj.mixing == Mixing::geometric;
   constants.sigma_product = geometric ? 1 : 0;
   constants.sigma_mean = geometric ? 0 : 0.5;

@@ -17,6 +17,8 @@ struct PairParameters {
   std::vector<std::array<double, max_atom_parameters>> by_type;
 
   static PairParameters of(const System& system);
+  // Also where all types are alike.
+  static PairParameters as_mixture(const System& system);
 };
 
 // PairConstants::lj_scale and lj_offset between two types.

@@ -107,6 +107,12 @@ def test_bad_files_and_names_are_explained(forcebench):
         assert cause in done.err
 
 
+@x86_only
+def test_the_hot_loop_of_eam_is_the_one_with_the_splines(forcebench):
+    loop = hot_loop(forcebench("asm", "eam/eam/list:half/reuse:1/isa:scalar/prec:f64").out)
+    assert "cvttsd2si" in loop and "sqrt" not in loop
+
+
 def test_aarch64_hot_loop_is_the_vector_one():
     lines = [
         ("ldr x1, [x0]", None),

@@ -83,9 +83,10 @@ def test_output_that_cannot_be_read_is_shown(md_bench):
 
 
 def test_both_sides_take_the_steps_asked_for(md_bench, tmp_path):
-    assert md_bench(printed(1.436, steps=1), "--steps", "1").status == 0
+    md_bench(printed(1.437, steps=1), "--steps", "1")
     record = json.loads((tmp_path / "peers.json").read_text())
     assert record["settings"] == {"rounds": 1, "cells": 4, "steps": 1}
+    assert record["contests"][0]["disagreements"] == []
 
 
 def stand_in(folder):

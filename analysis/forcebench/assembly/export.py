@@ -14,7 +14,7 @@ from forcebench.assembly.disassembly import LINE, Binary, Code, Instruction
 from forcebench.assembly.loops import Loop, inner_loops
 from forcebench.binaries import Program
 from forcebench.errors import InputError
-from forcebench.names import Name
+from forcebench.names import MANY_BODY, Name
 from forcebench.options import positive
 
 FUNCTION = "forcebench_loop"
@@ -125,7 +125,7 @@ class Export:
             raise InputError(f"{kernel} has no loop '{role}'; it has {', '.join(roles)}")
         binary = Binary(program.path)
         code = binary.code_at(roles[role])
-        loops = inner_loops(code.functions, binary.architecture)
+        loops = inner_loops(code.functions, binary.architecture, program.family in MANY_BODY)
         if not loops:
             raise InputError(f"cannot find a loop in the code of {kernel}")
         if (options.inner or 1) > len(loops):

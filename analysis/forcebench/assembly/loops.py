@@ -73,7 +73,9 @@ def _repeats(body: Sequence[Instruction], arch: Architecture) -> bool:
     return len(body) - 1 in reached
 
 
-def inner_loops(functions: Sequence[Sequence[Instruction]], arch: Architecture) -> list[Loop]:
+def inner_loops(
+    functions: Sequence[Sequence[Instruction]], arch: Architecture, many_body: bool = False
+) -> list[Loop]:
     """The innermost loops that do arithmetic, the likeliest to be the hot one first.
 
     That is the one with the widest vectors and the most multiplications, and of several the
@@ -87,9 +89,9 @@ def inner_loops(functions: Sequence[Sequence[Instruction]], arch: Architecture) 
                 body = function[index_of[branch.target] : last + 1]
                 if body and _repeats(body, arch):
                     loops.append(describe(body, arch))
-    # Where some loops invert distances, the others only sum or scatter.
+    # Where some loops of a pair kernel invert distances, the others only sum or scatter.
     loops = (
-        [loop for loop in loops if loop.vectors and loop.multiplications]
+        [loop for loop in loops if (loop.vectors or many_body) and loop.multiplications]
         or [loop for loop in loops if loop.multiplications]
         or [loop for loop in loops if loop.calls]
     )

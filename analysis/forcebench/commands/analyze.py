@@ -15,7 +15,7 @@ from forcebench.assembly.loops import Loop
 from forcebench.binaries import Program, RefusedError, Timing
 from forcebench.builds import comma_separated
 from forcebench.errors import InputError
-from forcebench.names import Name
+from forcebench.names import MANY_BODY, Name
 from forcebench.options import add_system_options, system_words
 from forcebench.results import Json, Result
 from forcebench.session import Recording, Session
@@ -125,7 +125,7 @@ def measured_rows(subject: Subject, result: Result, described: dict[Name, str]) 
 
 def pairs_per_trip(subject: Subject) -> int | None:
     """A many-body loop takes several reciprocals of a pair, so they do not count its pairs."""
-    return subject.loop.pairs if subject.kernel.family in ("verlet", "cluster") else None
+    return None if subject.kernel.family in MANY_BODY else subject.loop.pairs
 
 
 def table(

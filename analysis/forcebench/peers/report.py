@@ -56,8 +56,8 @@ def table(record: Json, title: str = TITLE) -> Table:
     ]
     rounds = len(record["contests"][0]["ours"]["seconds"])
     note = (
-        f"Times are medians of {rounds} rounds on one CPU; "
-        "speed is the geometric mean of the rounds' ratios."
+        f"Rounds on one CPU: {rounds}. "
+        "Times are their medians; speed is the geometric mean of their ratios."
     )
     return Table(title, columns, rows, note)
 

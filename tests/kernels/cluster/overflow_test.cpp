@@ -42,8 +42,8 @@ TEST(Overflow, HoldsInAnyUnits) {
 }
 
 TEST(Overflow, HoldsForNearAndFarPairsWithAnyCutoff) {
-  for (const double distance : {0.01, 0.3, 1.0, 50.0}) {
-    for (const double cutoff : {1.5 * distance, 100.0, 1e9}) {
+  for (const double distance : {0.003, 0.3, 1.0, 44.0, 1e4}) {
+    for (const double cutoff : {1.5 * distance, 1e-20, 0.6, 2.5, 44.5, 1e9}) {
       SCOPED_TRACE(testing::Message() << distance << ", " << cutoff);
       System system = dimer(distance);
       system.cutoff = cutoff;
