@@ -118,5 +118,5 @@ def draw(plot: Plot, kind: str) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         chart = _bars(plot) if isinstance(plot, BarPlot) else _lines(plot)
         content = io.BytesIO()
-        chart.savefig(content, format=kind, metadata=NO_METADATA[kind], transparent=True)
+        chart.savefig(content, format=kind, metadata=NO_METADATA[kind])
     return content.getvalue()

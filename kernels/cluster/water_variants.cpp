@@ -21,6 +21,7 @@ constexpr IsaSet dividing = most_isas - estimating;
 constexpr Tile one_row{.m = 1};
 constexpr Tile one_row_dividing{.m = 1, .reciprocal = divide};
 constexpr Tile one_row_pipelined{.m = 1, .swp = true};
+constexpr Tile pipelined_dividing{.m = 1, .reciprocal = divide, .swp = true};
 constexpr Tile four_rows{.m = 4};
 constexpr Tile two_by_nn{.m = 4, .packing = two_rows};
 constexpr Tile two_by_1xnn{.m = 2, .packing = two_clusters};
@@ -45,6 +46,8 @@ constexpr Row<Variant> table[] = {
     {dividing,                f64,         {.physics = rf,        .tile = one_row_dividing, .preference = 2}},
     {dividing,                f64,         {.physics = ewald,     .tile = one_row_dividing, .preference = 2}},
     {dividing,                f64,         {.physics = tabulated, .tile = one_row_dividing, .preference = 2}},
+    {{Isa::avx2},             f64,         {.physics = rf,        .tile = pipelined_dividing, .preference = 3}},
+    {{Isa::avx2},             f64,         {.physics = ewald,     .tile = pipelined_dividing, .preference = 3}},
 
     {{Isa::scalar},           mixed,       {.physics = rf,        .tile = one_row, .preference = 1}},
     {{Isa::scalar},           mixed,       {.physics = ewald,     .tile = one_row, .preference = 1}},

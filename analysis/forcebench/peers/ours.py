@@ -8,11 +8,9 @@ from pathlib import Path
 
 from forcebench import binaries, tools
 from forcebench.errors import InputError
-from forcebench.names import ISAS, Name, Work
+from forcebench.names import ISAS, Name
 from forcebench.peers.contest import Run, Runner
-from forcebench.results import Json
-
-SECONDS_PER_UNIT = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1}
+from forcebench.results import NANOSECONDS, Json
 
 
 @dataclass
@@ -56,48 +54,31 @@ class Ours:
         return self._runners[key]
 
     def forces(self, system: Sequence[str], precision: str, isa: str | None = None) -> Runner:
-        """The exact cluster kernel that a trial finds fastest, so the rounds choose nothing."""
-        program = binaries.Program(binaries.require("cluster"), tuple(system))
-        names = [
-            n
-            for n in program.names()
-            if n.precision == precision and not n.approximate and n.work is Work.FORCES
-        ]
-        widest = isa or self.isa
-        isas = [n.isa for n in names if not widest or ISAS.index(n.isa) <= ISAS.index(widest)]
-        if not isas:
-            raise InputError(f"no {precision} kernel runs {' '.join(system)} with {widest}")
-        names = [name for name in names if name.isa == max(isas, key=ISAS.index)]
-        # Noise only adds time, so the best of many short repetitions tells close kernels apart.
-        trial = _rows(program, names, binaries.Timing(15, 0.01))
-        best = min(names, key=lambda name: min(map(_seconds, trial[name.text])))
+        """With the default kernel, as a choice by trial would be at the mercy of noise."""
+        start = self.md(*system, "--precision", precision, "--steps", "0", "--no-check", isa=isa)
+        family = Name.parse(start["kernel"]).family
+        program = binaries.Program(binaries.require(family), tuple(system))
+        name = next(name for name in program.names() if name.kernel == start["kernel"])
 
         def run() -> Run:
-            row = _rows(program, [best], binaries.Timing(1, 0.5))[best.text][0]
+            row = _row(program, name, 0.5)
             return Run({"force": _seconds(row)}, {"pair count": row["useful_pairs"]})
 
-        return Runner(best.kernel, run)
+        return Runner(name.kernel, run)
 
     def pairs_within(self, system: Sequence[str], radius: str) -> float:
         program = binaries.Program(binaries.require("cluster"), (*system, "--cutoff", radius))
-        name = program.names()[-1]
-        return float(
-            _rows(program, [name], binaries.Timing(1, 0.001))[name.text][0]["useful_pairs"]
-        )
+        return float(_row(program, program.names()[-1], 0.001)["useful_pairs"])
 
 
 def _seconds(row: Json) -> float:
-    return float(row["real_time"] * SECONDS_PER_UNIT[row["time_unit"]])
+    return float(row["real_time"] * NANOSECONDS[row["time_unit"]] / 1e9)
 
 
-def _rows(
-    program: binaries.Program, names: Sequence[Name], timing: binaries.Timing
-) -> dict[str, list[Json]]:
+def _row(program: binaries.Program, name: Name, least_seconds: float) -> Json:
     output = binaries.Output()
-    program.measure(names, timing, output)
-    rows: dict[str, list[Json]] = {}
-    for row in output.rows:
-        if row.get("error_occurred"):
-            raise InputError(f"{row['run_name']}: {row['error_message']}")
-        rows.setdefault(row["run_name"], []).append(row)
-    return rows
+    program.measure([name], binaries.Timing(1, least_seconds), output)
+    row = output.rows[0]
+    if row.get("error_occurred"):
+        raise InputError(f"{row['run_name']}: {row['error_message']}")
+    return row
