@@ -81,6 +81,7 @@ LOOP_JOBS = (
         )
         for suite, systems in KERNEL_CASES.items()
     ),
+    Job("tests/kernels/test-kernels", passing=("Overflow.*",)),
     # Rows that depend on the vector length can collide at one length only.
     Job("tests/kernels/test-kernels", passing=("Registry.NamesAreUnique*",)),
     Job("tests/benchmarks/benchmarks_test", passing=("Moves.EveryLoop*", "PeakLoops.*")),
