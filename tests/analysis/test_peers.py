@@ -37,7 +37,7 @@ def test_the_best_peer_is_the_fastest_that_agrees():
 def peer(tmp_path):
     def make(text):
         path = tmp_path / "peer"
-        path.write_text(f"#!/bin/sh\nprintf '{text}'\n")
+        path.write_text(f'#!/bin/sh\necho "$*" >"$0.arguments"\nprintf \'{text}\'\n')
         path.chmod(0o755)
         return str(path)
 
@@ -114,6 +114,7 @@ def test_gromacs_prints_microseconds_per_iteration(peer, tmp_path):
         (f"GROMACS -simd 2xmm {half}", "GROMACS 2024.6") for half in ("-halflj", "-nohalflj")
     ]
     assert rf.theirs[0].run().seconds == {"force": pytest.approx(1.372815e-3)}
+    assert "-nice 0" in (tmp_path / "peer.arguments").read_text()
 
 
 def dump(bounds="pp pp pp", second_type=1):
@@ -188,3 +189,10 @@ def test_a_damaged_record_is_refused_with_the_place(forcebench, tmp_path):
     done = forcebench("report", "old.json")
     assert done.status == 2
     assert "old.json: not a forcebench result: at $.contests[0]" in done.err
+
+
+def test_a_time_that_is_no_number_is_refused(forcebench, tmp_path):
+    stored(tmp_path)
+    path = tmp_path / "old.json"
+    path.write_text(path.read_text().replace("[0.01]", "[NaN]"))
+    assert "old.json: at $.contests[0]: a time is NaN" in forcebench("report", "old.json").err

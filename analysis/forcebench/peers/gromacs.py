@@ -9,6 +9,8 @@ from forcebench import tools
 from forcebench.peers.contest import Contest, Run, Runner, found
 from forcebench.peers.ours import Ours
 
+# By default it takes the lowest priority, and any other process would flatter us.
+BENCHMARK = ("-quiet", "nonbonded-benchmark", "-nice", "0")
 ITERATIONS = 300
 COULOMB = {"rf": "reaction-field", "ewald": "ewald"}
 ISAS = {
@@ -28,9 +30,7 @@ ROW = r"^(?:Ewald|RF) +(?:all|half) +geom\. +(?:4xM|2xMM) +(.*)$"
 def _runner(program: str, release: str, options: list[str], folder: Path) -> Runner:
     def figures(*more: str) -> tuple[list[float], float]:
         start = time.perf_counter()
-        text = tools.output(
-            [program, "-quiet", "nonbonded-benchmark", *options, *more], folder=folder
-        )
+        text = tools.output([program, *BENCHMARK, *options, *more], folder=folder)
         return [
             float(word) for word in found(ROW, text, program).split()
         ], time.perf_counter() - start
@@ -52,9 +52,7 @@ def contests(program: str, ours: Ours) -> Iterator[Contest]:
     isa = ISAS.get(found(r"^SIMD instructions: +(\S+)", version, program), "scalar")
     release = found(r"^GROMACS version: +(\S+)", version, program)
     precision = "f64" if found(r"^Precision: +(\w+)", version, program) == "double" else "f32"
-    table = tools.output(
-        [program, "-quiet", "nonbonded-benchmark", "-iter", "1"], folder=ours.folder
-    )
+    table = tools.output([program, *BENCHMARK, "-iter", "1"], folder=ours.folder)
     layouts = [option for name, option in LAYOUTS.items() if f" {name} " in table] or ["4xm"]
     for coulomb, their_name in COULOMB.items():
         theirs = [

@@ -1,10 +1,12 @@
 """The JSON of `forcebench peers`."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
 from forcebench import results
+from forcebench.errors import InputError
 from forcebench.peers import lj_simd
 from forcebench.peers.contest import Runner, Verdict
 from forcebench.results import Json
@@ -44,6 +46,11 @@ def is_one(content: object) -> bool:
 def checked(content: object, path: Path) -> Json:
     """What a file holds, as this version would have written it."""
     record = results.validated(content, "peers", path)
+    for number, contest in enumerate(record["contests"]):
+        if any(
+            math.isnan(t) for side in (contest["ours"], *contest["theirs"]) for t in side["seconds"]
+        ):
+            raise InputError(f"{path}: at $.contests[{number}]: a time is NaN")
     if "settings" not in record:
         record["settings"] = {}
         for contest in record["contests"]:
