@@ -13,6 +13,17 @@ if host_machine.cpu_family() == 'aarch64' and cpp.get_id() == 'gcc'
   add_project_arguments('-Wno-psabi', language: 'cpp')
 endif
 
+# Only code that is compiled once per ISA is under test. These follow the user's flags for all else,
+# so that none can change the atoms, the reference or the check. Without contraction, they also give
+# the same bits whatever -march says.
+strict_flags = cpp.get_supported_arguments('-fno-fast-math', '-fno-unsafe-math-optimizations',
+  '-fno-finite-math-only', '-ffp-contract=off', '-fno-lto')
+strict_flags += {
+  'gcc': ['-fno-single-precision-constant'],
+  'intel-llvm': ['-fp-model=precise', '-no-fma'],
+  'nvidia_hpc': ['-Kieee', '-Mnofma'],
+}.get(cpp.get_id(), [])
+
 native = not meson.is_cross_build()
 fmt_dep = dependency('fmt', required: native, include_type: 'system')
 json_dep = dependency('nlohmann_json', required: native, include_type: 'system')

@@ -51,17 +51,13 @@ class Forces final : public Subject {
  public:
   Forces(cuda::Device& device, const KernelInfo& info, const Workload& workload)
       : device_(device), info_(info), workload_(workload) {
-    ready_list();
+    kernel_.search(workload_.system);
+    kernel_.compute_forces();
   }
 
   std::string check(Counts& figures) override {
-    const CheckResult result = check_kernel(info_, kernel_, workload_.system, workload_.reference);
+    const CheckResult result = workload_.check(info_, kernel_);
     if (!result.passed()) return result.failure;
-    if (workload_.displaced) {
-      const CheckResult displaced = workload_.displaced->check(info_, kernel_);
-      if (!displaced.passed()) return displaced.failure;
-      ready_list();
-    }
     const auto useful = static_cast<double>(workload_.reference.useful_pairs);
     const auto computed = static_cast<double>(kernel_.computed_pairs());
     figures = {{counter::atoms, workload_.system.atoms.size()},
@@ -83,11 +79,6 @@ class Forces final : public Subject {
   }
 
  private:
-  void ready_list() {
-    kernel_.search(workload_.system);
-    kernel_.compute_forces();
-  }
-
   cuda::Device& device_;
   const KernelInfo& info_;
   const Workload& workload_;
@@ -186,6 +177,7 @@ class CudaSet final : public BenchmarkSet {
     return false;
   }
 
+  bool can_serve() const override { return false; }
   bool failed() const { return failed_; }
 
  private:

@@ -14,7 +14,7 @@ int main(int argc, char** argv) {
     }
     System system = load_system(options->system.selection, ranks);
     if (options->list_kernels) {
-      report_skipped_isas(invocation, registered_kernels());
+      report_skipped_kernels(invocation, registered_kernels());
       for (const KernelInfo* info : runnable_kernels(system)) {
         if (options->admits(*info)) fmt::print("{}\n", info->name());
       }
@@ -26,7 +26,7 @@ int main(int argc, char** argv) {
       return exit_ok;
     }
     const KernelInfo& info = options->choose_kernel(system);
-    if (options->kernel == "auto") report_skipped_isas(invocation, registered_kernels());
+    if (options->kernel == "auto") report_skipped_kernels(invocation, registered_kernels());
     run_md(*options, std::move(system), info, invocation, ranks);
     return exit_ok;
   });

@@ -8,6 +8,7 @@
 #include "dynamics/blow_up.hpp"
 #include "dynamics/domains/domain_kernel.hpp"
 #include "dynamics/domains/migration.hpp"
+#include "kernels/arithmetic_mode.hpp"
 #include "systems/temperature.hpp"
 
 namespace forcebench {
@@ -103,7 +104,7 @@ std::vector<Vec3> Simulation::forces() {
 void Simulation::rebuild() {
   system_.box.wrap(system_.atoms.position);
   if (system_.ranks != nullptr) migrate(system_);
-  kernel_->search(system_);
+  in_kernel_mode([&] { kernel_->search(system_); });
   kernel_->reorder(system_.atoms);
   integrator_.atoms_rearranged();
   policy_.list_built(system_.atoms.position);
@@ -111,6 +112,7 @@ void Simulation::rebuild() {
 }
 
 Totals Simulation::evaluate(bool with_totals) {
+  const ArithmeticMode mode = ArithmeticMode::of_kernels();
   if (with_totals || always_totals_) return kernel_->compute_forces_and_totals();
   kernel_->compute_forces();
   return {};

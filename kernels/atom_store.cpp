@@ -60,6 +60,13 @@ void AtomStore<P>::get_forces(std::size_t first_atom, std::span<Vec3> forces) co
 }
 
 template <Precision P>
+void AtomStore<P>::move_forces(std::size_t bytes) {
+  if (shape_.holds_forces) return;
+  separate_forces_.resize(value_count() + page_bytes / sizeof(Accumulator), 0);
+  forces_ = separate_forces_.data() + bytes / sizeof(Accumulator);
+}
+
+template <Precision P>
 Totals AtomStore<P>::evaluate(Writes writes, const typename ForceBuffers<Accumulator>::Loop& loop) {
   if (ghosts_are_stale_.exchange(false) && !layout_.ghosts.empty()) update_ghosts();
   const Totals totals = buffers_.evaluate(forces_, layout_, shape_, writes, loop);

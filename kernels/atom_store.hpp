@@ -25,6 +25,7 @@ class AtomStore {
   void reorder(Atoms& atoms);
   void set_positions(std::size_t first_atom, std::span<const Vec3> positions);
   void get_forces(std::size_t first_atom, std::span<Vec3> forces) const;
+  void move_forces(std::size_t bytes);
 
   // Runs the loop on each part of the list, and leaves their sum as the forces, with those of
   // ghosts returned to their owners.
@@ -44,7 +45,9 @@ class AtomStore {
   std::span<const std::uint32_t> offsets() const { return offsets_in_order_; }
   std::size_t plane() const { return shape_.plane; }
   std::size_t value_count() const { return positions_.size(); }
-  std::size_t bytes() const { return bytes_of(positions_, separate_forces_); }
+  std::size_t bytes() const {
+    return value_count() * (sizeof(Real) + (shape_.holds_forces ? 0 : sizeof(Accumulator)));
+  }
   Real* positions() { return positions_.data(); }
   const Real* positions() const { return positions_.data(); }
   Accumulator* forces() const { return forces_; }
@@ -86,6 +89,7 @@ class StoringKernel : public Interface {
   void get_forces(std::size_t first_atom, std::span<Vec3> forces) const override {
     store_.get_forces(first_atom, forces);
   }
+  void move_forces(std::size_t bytes) override { store_.move_forces(bytes); }
 
  protected:
   AtomStore<P> store_;

@@ -46,6 +46,10 @@ class Kernel {
   virtual void compute_forces() = 0;
   virtual Totals compute_forces_and_totals() = 0;
 
+  // Starts the force array this many bytes into its memory: whole cache lines, less than a page.
+  // Its stores then collide with other loads. The forces are lost.
+  virtual void move_forces(std::size_t /*bytes*/) {}
+
   // A half list wants one of each two opposite copies in a halo, and a full list both.
   virtual ListKind list_kind() const { return ListKind::half; }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "kernels/arithmetic_mode.hpp"
 #include "kernels/cluster/family.hpp"
 #include "kernels/cuda/device.hpp"
 #include "kernels/cuda/family.hpp"
@@ -15,6 +16,18 @@
 
 namespace forcebench {
 namespace {
+
+std::vector<KernelInfo> compiled_kernels(bool usable) {
+  std::vector<KernelInfo> all;
+  cluster::add_kernels(all);
+  verlet::add_kernels(all);
+  tersoff::add_kernels(all);
+  eam::add_kernels(all);
+  std::erase_if(all, [&](const KernelInfo& info) {
+    return usable != (!info.needs_infinities || kernels_honour_infinities());
+  });
+  return all;
+}
 
 std::vector<const KernelInfo*> cpu_kernels_for(const System& system) {
   std::vector<const KernelInfo*> runnable;
@@ -38,14 +51,12 @@ std::string KernelInfo::search_name() const {
 }
 
 const std::vector<KernelInfo>& registered_kernels() {
-  static const std::vector<KernelInfo> kernels = [] {
-    std::vector<KernelInfo> all;
-    cluster::add_kernels(all);
-    verlet::add_kernels(all);
-    tersoff::add_kernels(all);
-    eam::add_kernels(all);
-    return all;
-  }();
+  static const std::vector<KernelInfo> kernels = compiled_kernels(true);
+  return kernels;
+}
+
+const std::vector<KernelInfo>& left_out_kernels() {
+  static const std::vector<KernelInfo> kernels = compiled_kernels(false);
   return kernels;
 }
 
@@ -67,6 +78,8 @@ const KernelInfo& find_kernel(const System& system, std::string_view name) {
   const auto found = std::find_if(all.begin(), all.end(),
                                   [&](const KernelInfo& info) { return info.name() == name; });
   if (found == all.end()) {
+    if (std::ranges::count(left_out_kernels(), name, &KernelInfo::name) > 0)
+      throw InputError(fmt::format("kernel '{}' is left out: {}", name, why_left_out));
     throw InputError(
         fmt::format("this build has no kernel '{}'; --list-kernels names those it has", name));
   }

@@ -34,6 +34,7 @@ struct KernelInfo {
   std::vector<TimedLoop> loops{};
   // `asm:LABEL`: a byte that the edited loop sets when it is entered.
   const volatile char* edited_loop_ran = nullptr;
+  bool needs_infinities = false;
 
   // FAMILY/POTENTIAL/axes/isa:I/prec:P
   std::string name() const;
@@ -43,6 +44,10 @@ struct KernelInfo {
 
 // Every kernel in this build, including those of ISAs that this CPU lacks.
 const std::vector<KernelInfo>& registered_kernels();
+// Those that are not among them, because the build's flags would make them wrong.
+const std::vector<KernelInfo>& left_out_kernels();
+inline constexpr const char* why_left_out =
+    "cutoff:overflow needs infinities, and this build's flags assume that there are none";
 
 // The kernels that can run this system on this CPU.
 std::vector<const KernelInfo*> runnable_kernels(const System& system);

@@ -7,6 +7,8 @@
 #include <exception>
 #include <vector>
 
+#include "kernels/arithmetic_mode.hpp"
+
 namespace forcebench {
 namespace {
 
@@ -15,6 +17,7 @@ int configured_threads = 1;
 struct Job {
   const std::function<void(std::size_t)>& work;
   std::vector<std::exception_ptr> failures;  // By part.
+  std::fenv_t mode{};                        // The caller's.
 };
 
 // The job and its results pass through atomics, and not as shared variables of the parallel
@@ -24,6 +27,7 @@ std::atomic<int> finished_threads;
 
 void run_own_parts() {
   Job& job = *current_job.load(std::memory_order_acquire);
+  const ArithmeticMode mode(&job.mode);
   for (std::size_t part = omp_get_thread_num(); part < job.failures.size();
        part += omp_get_num_threads()) {
     try {
@@ -48,6 +52,7 @@ int usable_cpus() {
 void for_each_part(std::size_t parts, const std::function<void(std::size_t)>& work) {
   if (parts == 1) return work(0);
   Job job{work, std::vector<std::exception_ptr>(parts)};
+  std::fegetenv(&job.mode);
   current_job.store(&job, std::memory_order_release);
 #pragma omp parallel num_threads(configured_threads)
   run_own_parts();

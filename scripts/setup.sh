@@ -27,6 +27,8 @@ is_present() {
     g++-aarch64-linux-gnu) command -v aarch64-linux-gnu-g++ ;;
     googletest) [[ -d /usr/src/googletest ]] ;;
     qemu-user) command -v qemu-aarch64 && command -v qemu-x86_64 ;;
+    clang) command -v clang++ ;;
+    libomp-dev) clang++ -fopenmp -E -x c++ - <<<'#include <omp.h>' ;;
     llvm) compgen -c llvm-mca ;;
     python3-venv) [[ -x .venv/bin/pip && -x .venv/bin/python ]] || "$python" -c 'import ensurepip' ;;
     libbenchmark-dev) pkg-config --exists benchmark ;;
@@ -68,7 +70,7 @@ required=(g++ binutils pkg-config python3-venv libbenchmark-dev libcli11-dev lib
 declare -A optional=([zlib1g-dev]="reading of gzip files" [libpapi-dev]="--counters papi"
   [likwid]="--counters likwid" [libhwloc-dev]="--pin smt")
 [[ $purpose == run ]] || required+=(libgtest-dev libopenmpi-dev openmpi-bin)
-[[ $purpose != lint ]] || required+=(clang-format clang-tidy git)
+[[ $purpose != lint ]] || required+=(clang clang-format clang-tidy git libomp-dev)
 # Outside CI, the tests that need these are skipped with a message.
 [[ $purpose == run || -z ${CI-} ]] || required+=(chromium git llvm valgrind)
 case $emulation in

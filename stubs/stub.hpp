@@ -4,7 +4,7 @@
 // "MD-Bench" (2022). The i-atoms lie in one small cube and the j-atoms in another, so that every
 // listed pair is inside the cutoff.
 
-#include "kernels/check.hpp"
+#include "kernels/judge/check.hpp"
 #include "kernels/stub_kernel.hpp"
 
 namespace forcebench {

@@ -32,8 +32,9 @@ systems_lib = static_library('systems',
   'water.cpp',
   'water_cases.cpp',
   'water_system.cpp',
-  cpp_args: zlib_args,
+  cpp_args: zlib_args + strict_flags,
   include_directories: project_root,
   dependencies: [fmt_dep, zlib_dep])
+# It hands the strict flags on to all code that can see a system.
 systems_dep = declare_dependency(link_with: systems_lib, include_directories: project_root,
-  dependencies: fmt_dep)
+  compile_args: strict_flags, dependencies: fmt_dep)

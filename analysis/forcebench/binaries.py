@@ -106,10 +106,10 @@ class Program:
     def ask(self, *arguments: str) -> bytes:
         done = subprocess.run([*self.launcher, self.path, *arguments], capture_output=True)
         if done.returncode:
-            raise self._refusal(done.returncode, _messages(done.stderr))
+            raise self.refusal(done.returncode, messages_in(done.stderr))
         return done.stdout
 
-    def _refusal(self, status: int, messages: list[str]) -> InputError:
+    def refusal(self, status: int, messages: list[str]) -> InputError:
         if status == 2 and messages:
             return RefusedError("\n".join(m.removeprefix(f"{self.path.name}: ") for m in messages))
         return InputError("\n".join([f"{self.path} {ending(status)}", *messages]))
@@ -130,6 +130,7 @@ class Program:
         output: Output,
         on_repetition: Callable[[], None] = lambda: None,
         deadline: float | None = None,
+        environment: Mapping[str, str] | None = None,
     ) -> None:
         """Checks and times the benchmarks in one process, in random order.
 
@@ -148,7 +149,9 @@ class Program:
         pending = dict.fromkeys(name.text for name in names)
         failed = False
         with tempfile.TemporaryFile() as errors:
-            with _running(command, errors, deadline) as process:
+            with _running(
+                command, errors, deadline, os.environ | dict(environment or {})
+            ) as process:
                 assert process.stdout
                 for item in _objects(map(os.fsdecode, process.stdout)):
                     if "run_name" not in item:
@@ -160,7 +163,7 @@ class Program:
                         failed |= bool(item.get("error_occurred"))
                         on_repetition()
             errors.seek(0)
-            messages = _messages(errors.read())
+            messages = messages_in(errors.read())
 
         status = process.returncode
         if status in (-signal.SIGINT, -signal.SIGTERM):
@@ -168,18 +171,20 @@ class Program:
         if status == -signal.SIGKILL and deadline is not None and time.monotonic() >= deadline:
             raise OutOfTimeError
         if status == 2 or (status and not pending and not failed):
-            raise self._refusal(status, messages)
+            raise self.refusal(status, messages)
         # Under a launcher, "this CPU" is not the user's.
         output.messages += [m for m in messages if not (self.launcher and "this CPU" in m)]
         cause = f"{self.path.name} {ending(status)} before this benchmark had a result"
-        output.rows += [_error_row(name, cause) for name in pending]
+        output.rows += [error_row(name, cause) for name in pending]
 
 
 @contextmanager
 def _running(
-    command: list[str], errors: IO[bytes], deadline: float | None
+    command: list[str], errors: IO[bytes], deadline: float | None, environment: Mapping[str, str]
 ) -> Iterator[subprocess.Popen[bytes]]:
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors) as process:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=errors, env=environment
+    ) as process:
         left = threading.TIMEOUT_MAX if deadline is None else deadline - time.monotonic()
         timer = threading.Timer(min(left, threading.TIMEOUT_MAX), process.kill)
         timer.daemon = True
@@ -221,7 +226,7 @@ def _literal(text: str) -> str:
     return re.sub(r"[.\[\\()*+?{|^$]", r"\\\g<0>", text)
 
 
-def _messages(stderr: bytes) -> list[str]:
+def messages_in(stderr: bytes) -> list[str]:
     lines = map(os.fsdecode, stderr.splitlines())
     return [printable(line) for line in lines if line and not CHATTER.search(line)]
 
@@ -247,7 +252,7 @@ def _objects(lines: Iterator[str]) -> Iterator[Any]:
             yield item
 
 
-def _error_row(name: str, message: str) -> Json:
+def error_row(name: str, message: str) -> Json:
     return {
         "name": name,
         "run_name": name,

@@ -1,15 +1,17 @@
 """What each choice gains or loses: the ratio of kernels that differ in that choice alone."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import statistics
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from forcebench import estimates
-from forcebench.estimates import CPU_TIME, CYCLES, TIME, Ratio
+from forcebench.estimates import Ratio
 from forcebench.names import ISAS, PRECISIONS, Name, Work, position
+from forcebench.ranking import is_ranked
 from forcebench.results import Measurement, Result
 from forcebench.tables import Column, Table
-from forcebench.text import count, factor
+from forcebench.text import count, factor, figure
 
 TOPICS = {
     "layout": "Layout",
@@ -48,8 +50,6 @@ REFERENCES = (
 )
 # Some names spell out these defaults and some do not.
 UNSPOKEN = ("swp:0", "conflict:none")
-# A repetition that lasts this much longer than its CPU time has waited for other processes.
-WAITED = 1.05
 
 Pair = tuple[Measurement, Measurement]  # Without the change, and with it.
 Key = tuple[str, str, str, str, str]  # The axis, its two values, the kernels and their ISA.
@@ -63,7 +63,7 @@ class Effect:
     scope: str
     isa: str  # Empty if the kernels compared are the best of any ISA.
     pairs: int
-    metric: str
+    ms: tuple[float, float]  # Without the change, and with it.
     speed: Ratio
     mixed: bool  # Some pairs clearly gain and others clearly lose.
 
@@ -118,7 +118,7 @@ def _best_by(
     rows: list[Measurement], group: Callable[[Name], object], value: Callable[[Name], str]
 ) -> Iterable[dict[str, Measurement]]:
     groups: dict[object, dict[str, Measurement]] = {}
-    for row in sorted(rows, key=lambda row: row.own_time_ns):
+    for row in sorted(rows, key=lambda row: row.time_ns):
         groups.setdefault(group(row.name), {}).setdefault(value(row.name), row)
     return groups.values()
 
@@ -140,21 +140,9 @@ def _best_against_best(rows: list[Measurement]) -> Iterator[tuple[Key, Pair]]:
             yield ("family", before, after, f"{name.potential} on {name.case}", ""), pair
 
 
-def metric_for(pairs: Sequence[Pair]) -> str:
-    """The measure that shows the kernels' difference, and least of the machine's moods."""
-    # Across ISAs the clock is part of the answer.
-    one_isa = all(a.name.isa == b.name.isa for a, b in pairs)
-    if one_isa and estimates.fairest_metric(pairs) == CYCLES:
-        return CYCLES
-    rows = [row for pair in pairs for row in pair]
-    if not all(row.on_one_core and estimates.has(row, CPU_TIME) for row in rows):
-        return TIME
-    times = (own for row in rows for own in zip(row.samples_ns, row.series[CPU_TIME], strict=True))
-    return CPU_TIME if any(real > WAITED * cpu for real, cpu in times) else TIME
-
-
 def effects(result: Result) -> list[Effect]:
-    rows = [row for row in result.measurements if row.name.work in (Work.FORCES, Work.TOTALS)]
+    ranked = filter(is_ranked, result.measurements)
+    rows = [row for row in ranked if row.name.work in (Work.FORCES, Work.TOTALS)]
     contenders = [
         row
         for row in rows
@@ -163,14 +151,17 @@ def effects(result: Result) -> list[Effect]:
     groups: dict[Key, list[Pair]] = {}
     for key, pair in (*_one_axis_apart(rows), *_best_against_best(contenders)):
         groups.setdefault(key, []).append(pair)
-    priors = {m: estimates.typical_variance(rows, m) for m in (TIME, CPU_TIME, CYCLES)}
+    noise = estimates.typical_noise(rows)
     found = []
     for key, pairs in groups.items():
-        metric = metric_for(pairs)
-        each = [estimates.ratio([pair], metric, prior=priors[metric]) for pair in pairs]
+        each = [estimates.ratio([pair], noise=noise) for pair in pairs]
         mixed = any(r.above(1) for r in each) and any(r.below(1) for r in each)
-        speed = estimates.ratio(pairs, metric, prior=priors[metric])
-        found.append(Effect(*key, len(pairs), metric, speed, mixed))
+        speed = estimates.ratio(pairs, noise=noise)
+        without, with_it = (
+            statistics.geometric_mean(row.time_ns / 1e6 for row in side)
+            for side in zip(*pairs, strict=True)
+        )
+        found.append(Effect(*key, len(pairs), (without, with_it), speed, mixed))
     order = {axis: index for index, axis in enumerate(TOPICS)}
     return sorted(
         found,
@@ -204,7 +195,8 @@ def table(title: str, found: list[Effect], folded: bool = False) -> Table:
         Column("From", factor),
         Column("To", factor),
         Column("Pairs", count),
-        Column("By"),
+        Column("ms without", figure),
+        Column("ms with", figure),
     ]
     rows = [
         (
@@ -216,13 +208,13 @@ def table(title: str, found: list[Effect], folded: bool = False) -> Table:
             e.speed.low,
             e.speed.high,
             e.pairs,
-            estimates.METRIC_NAMES[e.metric],
+            *e.ms,
         )
         for e in found
     ]
     note = (
-        "Speed with the change over speed without it, and its 95% interval, averaged over the "
-        "pairs of kernels that differ in nothing else. For ISA, precision and family, best "
-        "against best."
+        "Speed is the time without the change over the time with it, with its 95% interval. Times "
+        "are geometric means over the pairs of kernels that differ in nothing else. For ISA, "
+        "precision and family, best against best."
     )
     return Table(title, columns, rows, note, folded=folded)

@@ -1,7 +1,12 @@
 """A page of tables and plots: one HTML file that needs no network, and each item as a file."""
 
+import os
 from collections.abc import Iterator, Sequence
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import repeat
+from multiprocessing import get_context
 from pathlib import Path
 
 import jinja2
@@ -12,6 +17,8 @@ from forcebench.names import Name
 from forcebench.plots import Plot
 from forcebench.ranking import Ranking
 from forcebench.tables import Table
+
+CHARTS_PER_WORKER = 6
 
 
 @dataclass(frozen=True)
@@ -43,11 +50,30 @@ class Document:
             self._svg[id(plot)] = charts.draw(plot, kind)
         return self._svg[id(plot)]
 
+    def _draw_ahead(self) -> None:
+        """Charts take most of a page's time, so many of them are drawn on several cores."""
+        from forcebench import charts
+
+        items = (item for section in self.sections for item in section.items)
+        wanted = [i for i in items if not isinstance(i, Table) and id(i) not in self._svg]
+        workers = min(len(os.sched_getaffinity(0)), len(wanted) // CHARTS_PER_WORKER)
+        if workers < 2:
+            return
+        # Whatever fails here is drawn again in this process.
+        with (
+            suppress(OSError, BrokenProcessPool),
+            ProcessPoolExecutor(workers, get_context("fork")) as pool,
+        ):
+            self._svg |= zip(
+                map(id, wanted), pool.map(charts.draw, wanted, repeat("svg")), strict=True
+            )
+
     def _inline(self, plot: Plot) -> Markup:
         svg = self._drawn(plot).decode()
         return Markup(svg[svg.index("<svg") :])
 
     def html(self) -> str:
+        self._draw_ahead()
         environment = jinja2.Environment(
             loader=jinja2.PackageLoader("forcebench"),
             autoescape=True,

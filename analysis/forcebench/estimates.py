@@ -2,21 +2,20 @@
 
 import math
 import statistics
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from forcebench import averages
 from forcebench.results import OWN_CYCLES, Measurement
 from forcebench.text import ABSENT, factor
 
 ALPHA = 0.05
 LEAST_SAMPLES = 3
-# From this many samples on, a fifth is trimmed from each end (Yuen, Biometrika 61, 165 (1974)).
-TRIM_FROM = 10
 # A few repetitions can agree by luck. The noise of a run's other benchmarks, if there are enough
 # of them, therefore counts as this many more degrees of freedom.
 PRIOR_WEIGHT = 6
 PRIOR_FROM = 8
-STEADY_CLOCK = 1.02
 
 TIME, CPU_TIME, CYCLES, INSTRUCTIONS = "real_time", "cpu_time", OWN_CYCLES, "instructions"
 METRIC_NAMES = {TIME: "time", CPU_TIME: "cpu-time", CYCLES: "cycles", INSTRUCTIONS: "instructions"}
@@ -34,10 +33,24 @@ class Ratio:
     def below(self, bound: float) -> bool:
         return self.high is not None and self.high < bound
 
+    def includes(self, value: float) -> bool:
+        return self.low is not None and not (self.above(value) or self.below(value))
+
     def times(self, scale: float) -> "Ratio":
         return Ratio(
             self.value * scale, self.low and self.low * scale, self.high and self.high * scale
         )
+
+    def widened(self, power: float) -> "Ratio":
+        low, high = (
+            end and self.value * (end / self.value) ** power for end in (self.low, self.high)
+        )
+        return Ratio(self.value, low, high)
+
+    @property
+    def width(self) -> float | None:
+        """How far the interval reaches above the value, as a share of it."""
+        return self.high and self.high / self.value - 1
 
     @property
     def interval(self) -> str:
@@ -51,96 +64,125 @@ def has(row: Measurement, metric: str) -> bool:
     return min(row.series.get(metric, (0,))) > 0
 
 
-def _logs(row: Measurement, metric: str) -> list[float]:
-    return [math.log(value) for value in row.series[metric]]
+def _logs(values: Iterable[float]) -> list[float]:
+    return [math.log(value) for value in values]
 
 
-def _summary(logs: Sequence[float]) -> tuple[float, float, int]:
-    """The trimmed mean, the variance that goes with it, and the number of samples kept."""
-    cut = len(logs) // 5 if len(logs) >= TRIM_FROM else 0
-    kept = sorted(logs)[cut : len(logs) - cut]
-    winsorized = [kept[0]] * cut + kept + [kept[-1]] * cut
-    middle = statistics.fmean(winsorized)
-    squares = sum((value - middle) ** 2 for value in winsorized)
-    return statistics.fmean(kept), squares / max(len(kept) - 1, 1), len(kept)
+def _variance(logs: Sequence[float]) -> tuple[float, int]:
+    """The variance that goes with the trimmed mean, and the number of samples that it keeps."""
+    kept = len(averages.kept(logs))
+    return sum(own**2 for own in averages.winsorized_deviations(logs)) / max(kept - 1, 1), kept
 
 
-def typical_variance(rows: Iterable[Measurement], metric: str) -> float | None:
+@dataclass(frozen=True)
+class Noise:
+    """The typical variance of a repetition's logarithm, among the benchmarks of a run."""
+
+    clocked: float
+    steadied: float
+
+
+def typical_noise(rows: Iterable[Measurement], metric: str = TIME) -> Noise | None:
     usable = [row for row in rows if has(row, metric) and len(row.samples_ns) >= LEAST_SAMPLES]
     if len(usable) < PRIOR_FROM:
         return None
-    return statistics.fmean(_summary(_logs(row, metric))[1] for row in usable)
+    return Noise(
+        statistics.fmean(_variance(_logs(row.as_clocked(metric)))[0] for row in usable),
+        statistics.fmean(_variance(_logs(row.series[metric]))[0] for row in usable),
+    )
 
 
-def _contrast(
-    terms: Sequence[tuple[float, Sequence[float]]], alpha: float, prior: float | None
-) -> Ratio:
-    """A weighted sum of independent means, with Welch and Satterthwaite's degrees of freedom."""
-    # Imported here because it is slow to load.
-    from scipy.special import stdtrit
+def noise_between(pairs: Sequence[tuple[Measurement, Measurement]]) -> Noise | None:
+    """For pairs that took turns side by side, and so share more of their noise than a run does."""
+    noise = typical_noise(dict.fromkeys(row for pair in pairs for row in pair))
+    shared = (list(by_heat(*pair).values()) for pair in pairs)
+    variances = [_variance(logs)[0] for logs in shared if len(logs) >= LEAST_SAMPLES]
+    if noise is None or len(variances) < PRIOR_FROM:
+        return noise
+    return Noise(noise.clocked, statistics.fmean(averages.kept(variances)) / 2)
 
-    centre = variance = spread_of_variance = 0.0
-    for weight, logs in terms:
-        mean, own, kept = _summary(logs)
+
+Spread = tuple[float, float]  # The variance of a ratio's logarithm, and its degrees of freedom.
+
+
+def _spread_apart(series: Sequence[Sequence[float]], weight: float, prior: float | None) -> Spread:
+    """Of a sum of independent means, with Welch and Satterthwaite's degrees of freedom."""
+    variance = spread_of_variance = 0.0
+    for logs in series:
+        own, kept = _variance(logs)
         freedom = max(kept - 1, 1)
         if prior is not None:
             own = (freedom * own + PRIOR_WEIGHT * prior) / (freedom + PRIOR_WEIGHT)
             freedom += PRIOR_WEIGHT
         part = weight**2 * own / kept
-        centre += weight * mean
         variance += part
         spread_of_variance += part**2 / freedom
-    if min(len(logs) for _, logs in terms) < LEAST_SAMPLES:
-        return Ratio(_exp(centre))
-    half = 0.0
-    if spread_of_variance:
-        half = float(stdtrit(variance**2 / spread_of_variance, 1 - alpha / 2)) * math.sqrt(variance)
-    return Ratio(_exp(centre), _exp(centre - half), _exp(centre + half))
+    return variance, variance**2 / spread_of_variance if spread_of_variance else 1
+
+
+def _spread_together(pairs: Sequence[dict[int, float]], prior: float | None) -> Spread:
+    """Of the mean of log ratios by heat. What one heat does to several pairs adds up."""
+    pulls: dict[int, float] = defaultdict(float)
+    kept = [len(averages.kept(list(ratios.values()))) for ratios in pairs]
+    for ratios, count in zip(pairs, kept, strict=True):
+        deviations = averages.winsorized_deviations(list(ratios.values()))
+        for heat, deviation in zip(ratios, deviations, strict=True):
+            pulls[heat] += deviation / math.sqrt(count * (count - 1)) / len(pairs)
+    variance, freedom = sum(pull**2 for pull in pulls.values()), min(kept) - 1
+    # The run's other benchmarks only make up for the heats that these lack.
+    if prior is None or freedom >= PRIOR_WEIGHT:
+        return variance, freedom
+    expected = sum(2 * prior / count for count in kept) / len(pairs) ** 2
+    return (freedom * variance + (PRIOR_WEIGHT - freedom) * expected) / PRIOR_WEIGHT, PRIOR_WEIGHT
+
+
+def _with_interval(log_value: float, spread: Spread, alpha: float) -> Ratio:
+    # Imported here because it is slow to load.
+    from scipy.special import stdtrit
+
+    half = float(stdtrit(spread[1], 1 - alpha / 2)) * math.sqrt(spread[0])
+    return Ratio(_exp(log_value), _exp(log_value - half), _exp(log_value + half))
 
 
 def _exp(value: float) -> float:
     return math.exp(max(-100, min(value, 100)))
 
 
+def by_heat(over: Measurement, under: Measurement, metric: str = TIME) -> dict[int, float]:
+    """The log ratio in each heat that the two have shared."""
+    if over.race is None or over.race != under.race:
+        return {}
+    theirs = dict(zip(under.heats, under.series[metric], strict=True))
+    ours = zip(over.heats, over.series[metric], strict=True)
+    return {heat: math.log(value / theirs[heat]) for heat, value in ours if heat in theirs}
+
+
 def ratio(
     pairs: Sequence[tuple[Measurement, Measurement]],
     metric: str = TIME,
     alpha: float = ALPHA,
-    prior: float | None = None,
+    noise: Noise | None = None,
 ) -> Ratio:
-    """The geometric mean, over the pairs, of the first one's cost over the second's."""
-    share = 1 / len(pairs)
-    terms = [
-        (sign * share, _logs(row, metric))
-        for pair in pairs
-        for sign, row in zip((1, -1), pair, strict=True)
-    ]
-    return _contrast(terms, alpha, prior)
+    """The geometric mean, over the pairs, of the first one's typical cost over the second's.
 
-
-def paired_ratio(over: Measurement, under: Measurement, metric: str, alpha: float) -> Ratio:
-    """For two that were timed in turns. A run that was stopped may have one sample too many."""
-    return ratio_of_turns(over.series[metric], under.series[metric], alpha)
+    Between rows that did not race each other, the machine's drift is part of the interval.
+    """
+    value = statistics.fmean(math.log(a.typical(metric) / b.typical(metric)) for a, b in pairs)
+    rows = [row for pair in pairs for row in pair]
+    if min(len(row.samples_ns) for row in rows) < LEAST_SAMPLES:
+        return Ratio(_exp(value))
+    shared = [by_heat(*pair, metric) for pair in pairs]
+    if min(map(len, shared)) >= LEAST_SAMPLES:
+        spread = _spread_together(shared, noise.steadied if noise else None)
+    else:
+        series = [_logs(row.as_clocked(metric)) for row in rows]
+        spread = _spread_apart(series, 1 / len(pairs), noise.clocked if noise else None)
+    return _with_interval(value, spread, alpha)
 
 
 def ratio_of_turns(over: Sequence[float], under: Sequence[float], alpha: float = ALPHA) -> Ratio:
-    logs = [math.log(a / b) for a, b in zip(over, under, strict=False)]
-    return _contrast([(1, logs)], alpha, None)
-
-
-def fairest_metric(pairs: Sequence[tuple[Measurement, Measurement]]) -> str:
-    """Cycles if the clock wandered over a range that both sides share, and otherwise time.
-
-    Clocks that do not overlap may be the code's doing, as with AVX-512, and then they count.
-    """
-    if not all(has(row, CYCLES) for pair in pairs for row in pair):
-        return TIME
-    first, second = (
-        [c / t for row in side for c, t in zip(row.series[CYCLES], row.samples_ns, strict=True)]
-        for side in zip(*pairs, strict=True)
-    )
-    shared = any(
-        min(one) <= statistics.median(other) <= max(one)
-        for one, other in ((first, second), (second, first))
-    )
-    return CYCLES if shared and max(first + second) > STEADY_CLOCK * min(first + second) else TIME
+    value = math.log(averages.typical(over) / averages.typical(under))
+    logs = _logs(a / b for a, b in zip(over, under, strict=False))
+    if len(logs) < LEAST_SAMPLES:
+        return Ratio(_exp(value))
+    return _with_interval(value, _spread_together([dict(enumerate(logs))], None), alpha)

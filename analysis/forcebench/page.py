@@ -4,14 +4,14 @@ import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from forcebench import choices, diagnosis, diagnosis_plots, estimates, plots
+from forcebench import choices, diagnosis, diagnosis_plots, estimates, plots, winners
 from forcebench.document import Document, Section
 from forcebench.names import Name, Work
 from forcebench.plots import BarPlot, Bars, Plot
-from forcebench.ranking import Ranking, headlines, rank
+from forcebench.ranking import Ranking, headlines, rank, why_unranked
 from forcebench.results import Json, Result
 from forcebench.tables import Column, Table, Value
-from forcebench.text import count, exponent, factor, figure, percent
+from forcebench.text import count, exponent, factor, figure, fine_factor, percent
 
 LEADERS = 8
 CONTEXT_LABELS = {
@@ -28,6 +28,7 @@ CONTEXT_LABELS = {
     "host_name": "Host",
     "compiler": "Compiler",
     "flags": "Flags",
+    "subnormals": "Subnormal numbers",
     "build_type": "Build type",
     "version": "Version",
     "commit": "Commit",
@@ -39,22 +40,19 @@ LEGEND = Section(
     facts=[
         (
             "ns/pair, ms",
-            "The median time of one evaluation on a ready list, or of one search: per distinct "
+            "The typical time of one evaluation on a ready list, or of one search: per distinct "
             "pair inside the cutoff, and in all.",
         ),
         (
-            "Spread",
-            "The median absolute deviation of the repetitions. Kernels that are closer than a few "
-            "times this may swap places in another run.",
+            "Over leader, From, To",
+            "The time over that of the fastest exact kernel, and the range in which another run on "
+            "this machine should find it 95 times in 100.",
         ),
+        ("Tied", "The range includes 1, so the kernel cannot be told from the leader."),
+        ("Heats", "The repetitions. Kernels near the lead get more than clear losers do."),
         ("Speed-up", "Over the fastest exact scalar kernel in the same table."),
         ("Useful lanes", "Pairs inside the cutoff over the lanes evaluated."),
         ("Force error", "The worst atom's distance from the reference force, over the RMS force."),
-        (
-            "By",
-            "Cycles are compared in place of times where the clock wandered during the run, and "
-            "else CPU times where other processes took the core.",
-        ),
         (
             "Charts",
             "The leading kernels and the best of each ISA, coloured by ISA. A hatched bar is an "
@@ -72,7 +70,7 @@ def facts(context: Json) -> list[tuple[str, str]]:
                 "Command",
                 shlex.join(["forcebench", suite.get("command", "run"), *suite["arguments"]]),
             ),
-            ("Timing", f"{suite['repetitions']} × at least {suite['min_time']} s"),
+            ("Timing", f"at least {suite['repetitions']} × {suite['min_time']} s"),
         ]
     return found
 
@@ -80,6 +78,17 @@ def facts(context: Json) -> list[tuple[str, str]]:
 def machine_line(context: Json) -> str:
     parts = (context.get("cpu"), context.get("compiler"), context.get("date", "")[:10])
     return " · ".join(filter(None, parts))
+
+
+def omissions(result: Result) -> list[str]:
+    """What a reader would look for in vain, and why."""
+    left_out = result.context.get("kernels_left_out")
+    lost = [f"Kernels are left out: {left_out}."] if left_out else []
+    return why_unranked(result.measurements) + lost
+
+
+def notices(result: Result) -> list[str]:
+    return [*omissions(result), *result.context.get("warnings", [])]
 
 
 def _tally(result: Result) -> str:
@@ -97,7 +106,9 @@ def _ranking_plot(ranking: Ranking) -> BarPlot:
     per_pair = all(row.ns_per_pair for row in rows)
     values = [row.ns_per_pair if per_pair else row.time_ns / 1e3 for row in rows]
     texts = [
-        figure(value) + (f"  ({factor(ranking.speed_up(row))})" if ranking.baseline else "")
+        figure(value)
+        + (f"  ({factor(ranking.speed_up(row))})" if ranking.baseline else "")
+        + ("  tied" if ranking.ties and ranking.standing_of(row).tied else "")
         for row, value in zip(rows, values, strict=True)
     ]
     unit = "ns per useful pair" if per_pair else "µs per evaluation"
@@ -115,7 +126,11 @@ def _ranking_section(ranking: Ranking) -> Section:
         Column("Kernel", code=True),
         Column("ns/pair", figure),
         Column("ms", figure),
-        Column("Spread", "±{:.1%}".format),
+        Column("Over leader", fine_factor),
+        Column("From", fine_factor),
+        Column("To", fine_factor),
+        Column("Verdict"),
+        Column("Heats", count),
         Column("Speed-up", factor),
         Column("Useful lanes", percent),
         Column("Force error", exponent),
@@ -125,12 +140,16 @@ def _ranking_section(ranking: Ranking) -> Section:
             r.name,
             r.ns_per_pair,
             r.time_ns / 1e6,
-            r.spread,
+            own.relative.value,
+            own.relative.low,
+            own.relative.high,
+            "leader" if r is ranking.leader else "tied" if own.tied else "",
+            len(r.samples_ns),
             ranking.speed_up(r),
             r.useful_share,
             r.force_error,
         )
-        for r in ranking.rows
+        for r, own in zip(ranking.rows, ranking.standings, strict=True)
     ]
     best = ranking.rows.index(ranking.best) if ranking.best else None
     forces = ranking.work is Work.FORCES
@@ -184,7 +203,7 @@ def of_one(result: Result) -> Document:
             Section("Machine and build", [], facts=facts(result.context)),
         ],
         [(failure.name.text, failure.message) for failure in result.failures],
-        result.context.get("warnings", []),
+        notices(result),
         [ranking for ranking, _ in headlines(rankings)],
     )
 
@@ -204,41 +223,23 @@ def labels(results: Sequence[Result], fallbacks: Sequence[str]) -> list[str]:
     return [f"{number}: {label}" for number, label in enumerate(fallbacks, 1)]
 
 
-def best_table(results: dict[str, Result]) -> Table:
-    columns = [
-        Column("Work"),
-        Column("Result"),
-        Column("ns/pair", figure),
-        Column("Kernel", code=True),
-    ]
-    rows = [
-        (
-            f"{ranking.potential} on {ranking.case}, {ranking.precision}",
-            label,
-            best.ns_per_pair,
-            best.name,
-        )
-        for label, result in results.items()
-        for ranking, best in headlines(rank(result.measurements))
-    ]
-    return Table("Fastest exact force kernels", columns, sorted(rows, key=lambda row: row[0]))
-
-
-def _best_section(results: dict[str, Result]) -> Section:
-    table = best_table(results)
+def _best_sections(results: dict[str, Result]) -> Iterator[Section]:
+    table, overall = winners.tables(results)
+    if overall.rows:
+        yield Section(overall.title, [overall], winners.verdict(results))
     times = {
-        (str(work), label): time for work, label, time, _ in table.rows if isinstance(time, float)
+        (str(work), label): time for work, label, time, *_ in table.rows if isinstance(time, float)
     }
     works = list(dict.fromkeys(work for work, _ in times))
     series = [Bars(label, [times.get((work, label)) for work in works]) for label in results]
     plot = BarPlot(table.title, "ns per useful pair; shorter is faster", works, series)
-    return Section(table.title, [plot, table] if works else [table])
+    yield Section(table.title, [plot, table] if works else [table])
 
 
 def _side_by_side(results: dict[str, Result]) -> Iterator[Section]:
     indexed = [result.by_name for result in results.values()]
     everything = [row for result in results.values() for row in result.measurements]
-    prior = estimates.typical_variance(everything, estimates.TIME)
+    noise = estimates.typical_noise(everything)
     first, *others = results
     columns = [Column("Kernel", code=True), Column(f"{first}: ns/pair", figure)]
     for label in others:
@@ -254,7 +255,7 @@ def _side_by_side(results: dict[str, Result]) -> Iterator[Section]:
         for row in rest:
             yield row.ns_per_pair if row else None
             if base and row and base.useful_pairs and row.useful_pairs:
-                speed = estimates.ratio([(base, row)], prior=prior)
+                speed = estimates.ratio([(base, row)], noise=noise)
                 speed = speed.times(row.useful_pairs / base.useful_pairs)
                 yield from (speed.value, None if speed.low is None else speed.interval)
             else:
@@ -266,7 +267,7 @@ def _side_by_side(results: dict[str, Result]) -> Iterator[Section]:
             ranking.title,
             columns,
             rows,
-            f"Speed is per pair, over that of {first}, by the geometric means of the times.",
+            f"Speed is per pair, over that of {first}.",
             folded=len(rows) > LEADERS,
         )
         yield Section(ranking.title, [table], ranking=ranking)
@@ -284,7 +285,7 @@ def _unlike_work(results: dict[str, Result]) -> Iterator[str]:
 
 
 def of_several(results: dict[str, Result]) -> Document:
-    sections = [_best_section(results)]
+    sections = list(_best_sections(results))
     later = []
     for label, result in results.items():
         for section in _choice_sections(result):
@@ -312,6 +313,6 @@ def of_several(results: dict[str, Result]) -> Document:
         ],
         [
             *_unlike_work(results),
-            *(f"{n}: {w}" for n, r in results.items() for w in r.context.get("warnings", [])),
+            *(f"{n}: {w}" for n, r in results.items() for w in notices(r)),
         ],
     )

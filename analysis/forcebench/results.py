@@ -6,11 +6,12 @@ import statistics
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib import resources
 from pathlib import Path
 from typing import Any, cast
 
-from forcebench import files
+from forcebench import averages, files
 from forcebench.errors import InputError
 from forcebench.names import Name
 
@@ -19,6 +20,8 @@ Json = dict[str, Any]
 SCHEMA_VERSION = 1
 NANOSECONDS = {"ns": 1, "us": 1e3, "ms": 1e6, "s": 1e9}
 OWN_CYCLES = "own_cycles"
+STEADIED = ("real_time", "cpu_time", "cycles", OWN_CYCLES)
+OF_ONE_HEAT = ("repetition_index", "heat", "drift")
 # A case that is made by dynamics differs a little with the rounding of the build that made it.
 SAME_WORK = 1.02
 # The numbers of a row that are not measurements.
@@ -30,6 +33,7 @@ BOOKKEEPING = frozenset(
         "repetition_index",
         "threads",
         "iterations",
+        "heat",
     )
 )
 
@@ -46,27 +50,26 @@ class Measurement:
     force_error: float | None = None
     # Every figure that all repetitions have, with the times in ns.
     series: dict[str, tuple[float, ...]] = field(default_factory=dict, compare=False)
-    on_one_core: bool = True  # Its CPU time is then all of its own time.
+    # Rows of one race were timed as neighbours in each heat that they share.
+    race: str | None = None
+    heats: tuple[int, ...] = ()
 
     def counter(self, key: str) -> float | None:
         return statistics.median(self.series[key]) if key in self.series else None
 
-    @property
+    def typical(self, key: str) -> float:
+        """Of a figure that is positive in every repetition."""
+        return averages.typical(self.series[key])
+
+    def as_clocked(self, key: str) -> tuple[float, ...]:
+        """The figure with the drift of the core's speed put back."""
+        if "drift" not in self.series or key not in STEADIED:
+            return self.series[key]
+        return tuple(a * b for a, b in zip(self.series[key], self.series["drift"], strict=True))
+
+    @cached_property
     def time_ns(self) -> float:
-        return statistics.median(self.samples_ns)
-
-    @property
-    def own_time_ns(self) -> float:
-        """Without the waits for other processes, where they can be told."""
-        return (self.on_one_core and self.counter("cpu_time")) or self.time_ns
-
-    @property
-    def spread(self) -> float | None:
-        """The repetitions' median absolute deviation, relative to their median."""
-        if len(self.samples_ns) < 3:
-            return None
-        middle = self.time_ns
-        return statistics.median(abs(sample - middle) for sample in self.samples_ns) / middle
+        return averages.typical(self.samples_ns)
 
     @property
     def ns_per_pair(self) -> float | None:
@@ -136,10 +139,18 @@ class Result:
             if "cycles" in series:
                 estimated = alone and result.context.get("cycle_source") == "estimated"
                 series[OWN_CYCLES] = _own_cycles(series) if estimated else series["cycles"]
+            race, heats = _heats(timed, result.context)
             result.measurements.append(
-                Measurement(name, samples, atoms, useful, computed, worst, series, alone)
+                Measurement(name, samples, atoms, useful, computed, worst, series, race, heats)
             )
         return result
+
+
+def _heats(rows: list[Json], context: Json) -> tuple[str | None, tuple[int, ...]]:
+    if all("heat" in row and row.get("race") == rows[0].get("race") for row in rows):
+        return rows[0].get("race"), tuple(row["heat"] for row in rows)
+    # Files from before there were heats pair their repetitions in order.
+    return context.get("interleaving", {}).get("id"), tuple(range(len(rows)))
 
 
 def _own_cycles(series: dict[str, tuple[float, ...]]) -> tuple[float, ...]:
@@ -203,8 +214,8 @@ def _as_one_process(rows: list[Json]) -> list[Json]:
     if len(rows) < 2 or "repetition_index" not in rows[0]:
         return rows
     rows = [row | {"repetitions": len(rows), "repetition_index": n} for n, row in enumerate(rows)]
-    series = _series(rows)
-    shared = {key: value for key, value in rows[0].items() if key != "repetition_index"}
+    series = {key: values for key, values in _series(rows).items() if key not in OF_ONE_HEAT}
+    shared = {key: value for key, value in rows[0].items() if key not in OF_ONE_HEAT}
     return rows + [
         shared
         | {key: statistic(values) for key, values in series.items()}

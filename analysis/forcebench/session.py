@@ -1,10 +1,11 @@
-"""Running a plan: the order of the processes, the time left, and stopping early."""
+"""What a measuring command keeps track of: its rows, the time left, and stopping early."""
 
-import random
+import math
 import signal
+import tempfile
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -15,6 +16,7 @@ from forcebench import binaries, machine, results
 from forcebench.binaries import OutOfTimeError, Output, Program, Timing
 from forcebench.errors import InputError
 from forcebench.names import Name
+from forcebench.ranking import rank
 from forcebench.results import Json, Result
 from forcebench.suite import Catalogue
 from forcebench.text import clock
@@ -29,6 +31,8 @@ class Recording:
     timing: Timing
     output: Output = field(default_factory=Output)
     warnings: list[str] = field(default_factory=machine.warnings)
+    timed_seconds: float = 0.0  # In evaluations whose times count.
+    shares_processes: bool = False  # Some repetitions of a benchmark do.
 
     def lacking(self) -> dict[Name, int]:
         """How many repetitions each benchmark still needs. One that has failed needs none."""
@@ -45,7 +49,8 @@ class Recording:
             "min_time": self.timing.min_time,
             "left_out": 0,
             "unfinished": len(self.lacking()),
-            "one_process": False,
+            "one_process": self.shares_processes,
+            "timed_seconds": self.timed_seconds,
         }
         context = self.output.context | {
             "schema_version": results.SCHEMA_VERSION,
@@ -53,17 +58,20 @@ class Recording:
             "suite": suite | more,
         }
         order = {name.text: index for index, name in enumerate(self.where)}
-        return results.merge(
-            context, sorted(self.output.rows, key=lambda r: order.get(r["run_name"], 0))
-        )
+        rows = sorted(self.output.rows, key=lambda row: order.get(row["run_name"], 0))
+        merged = results.merge(context, rows)
+        if "instruction_source" in context:
+            return merged
+        rankings = rank(Result.from_json(merged).measurements)
+        return merged | {"rankings": [ranking.as_json() for ranking in rankings]}
 
     def result(self) -> Result:
         return Result.from_json({"context": self.output.context, "benchmarks": self.output.rows})
 
 
-def batches(names: Sequence[Name], where: Catalogue, size: int | None = None) -> list[list[Name]]:
+def batches(names: Sequence[Name], where: Catalogue) -> list[list[Name]]:
     """Groups that one process can take."""
-    size = size or binaries.NAMES_PER_PROCESS
+    size = binaries.NAMES_PER_PROCESS
     by_program: dict[Program, list[Name]] = {}
     for name in names:
         by_program.setdefault(where[name], []).append(name)
@@ -81,16 +89,19 @@ class Session:
         self.done = self.total = 0  # Repetitions.
         self.out_of_time = False
         self.stop: BaseException | None = None  # What ended it before its time.
-        self._finish = self._aim = self.deadline
+        self._finish = self.deadline
+        self._aim: float | None = None
         self._said: set[str] = set()
+        self._share = 0.0  # Of the run that is done.
+        self.environment: dict[str, str] = {}  # For the binaries.
 
     def expect(self, repetitions: int) -> None:
         """Sets how many are still to come."""
         self.total = self.done + repetitions
 
     def aim_at(self, seconds: float) -> None:
-        """For a run that will cut itself down to this length."""
-        self._finish = self._aim = self.start + seconds
+        """For a run that will go on until about then."""
+        self._finish = self._aim = min(self.start + seconds, self.deadline or math.inf)
 
     @property
     def elapsed(self) -> float:
@@ -120,7 +131,8 @@ class Session:
         self._task = self._progress.add_task("", session=self)
         previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
-            with self._progress:
+            with self._progress, tempfile.TemporaryDirectory(prefix="forcebench-") as atoms:
+                self.environment = {"FORCEBENCH_ATOM_CACHE": atoms}
                 yield
         except (KeyboardInterrupt, InputError, OSError) as stop:
             self.stop = stop
@@ -133,56 +145,35 @@ class Session:
         if self.stop:
             raise self.stop
 
-    def _advance(self) -> None:
-        self.done += 1
-        total = max(self.total, self.done)
-        finish = self.start + self.elapsed * total / self.done
-        self._finish = min(finish, self._aim or finish)
-        self._progress.update(self._task, completed=self.done, total=total)
-        if self._logs_progress and self.done * 5 // total > (self.done - 1) * 5 // total:
-            self.console.print(f"{self.done} of {total} timings done, {self}")
+    def advance(self, repetitions: int = 1) -> None:
+        self.done += repetitions
+        if self._aim is None:
+            share = self.done / max(self.total, self.done, 1)
+            if share:
+                self._finish = min(self.start + self.elapsed / share, self.deadline or math.inf)
+        else:
+            share = min(self.elapsed / max(self._aim - self.start, 1e-3), 1)
+        self._progress.update(self._task, completed=share, total=1)
+        if self._logs_progress and int(5 * share) > int(5 * self._share):
+            planned = "" if self._aim else f" of {max(self.total, self.done)}"
+            self.console.print(f"{self.done}{planned} timings done, {self}")
+        self._share = share
 
-    def measure(self, recording: Recording, batch: Sequence[Name], repetitions: int = 1) -> None:
-        """One process."""
+    def say(self, messages: Iterable[str]) -> None:
+        """Prints what the binaries said, each thing once."""
+        for message in messages:
+            # Several binaries may say the same after their names.
+            if (text := message.partition(": ")[2] or message) not in self._said:
+                self._said.add(text)
+                self.console.print(message)
+
+    def measure(self, recording: Recording, batch: Sequence[Name]) -> None:
+        """One repetition of each, in one process."""
         if self.deadline is not None and time.monotonic() >= self.deadline:
             raise OutOfTimeError
-        timing = Timing(repetitions, recording.timing.min_time)
-        program = recording.where[batch[0]]
-        program.measure(batch, timing, recording.output, self._advance, self.deadline)
-        for message in recording.output.messages:
-            if message not in self._said:
-                self._said.add(message)
-                self.console.print(message)
+        timing = Timing(1, recording.timing.min_time)
+        recording.where[batch[0]].measure(
+            batch, timing, recording.output, self.advance, self.deadline, self.environment
+        )
+        self.say(recording.output.messages)
         recording.output.messages.clear()
-
-    def in_one_process(self, recording: Recording, names: Sequence[Name]) -> None:
-        """All repetitions, shuffled, after one loading and one check."""
-        for batch in batches(names, recording.where):
-            self.measure(recording, batch, recording.timing.repetitions)
-
-    def in_rounds(
-        self,
-        recordings: Sequence[Recording],
-        give_up: Callable[[Recording, InputError], None] | None = None,
-    ) -> None:
-        """Each round times every benchmark once, in new processes and a new order.
-
-        The repetitions then sample what differs between processes and between minutes, and a run
-        that is stopped has about as many of each benchmark.
-        """
-        while any(lacking := [recording.lacking() for recording in recordings]):
-            self.expect(sum(sum(needs.values()) for needs in lacking))
-            most = max(max(needs.values(), default=0) for needs in lacking)
-            jobs = [
-                (recording, batch)
-                for recording, needs in zip(recordings, lacking, strict=True)
-                for batch in batches([n for n in needs if needs[n] == most], recording.where)
-            ]
-            random.shuffle(jobs)
-            for recording, batch in jobs:
-                try:
-                    self.measure(recording, batch)
-                except InputError as error:
-                    if give_up is None:
-                        raise
-                    give_up(recording, error)

@@ -2,22 +2,18 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import accumulate
 
 from forcebench.binaries import Program, RefusedError, Timing
 from forcebench.errors import InputError
-from forcebench.names import DIAGNOSTICS, ISAS, MANY_BODY, Name, Work, position
+from forcebench.names import DIAGNOSTICS, ISAS, Name, Work, position
 
 REPETITIONS = 5
 FULL_MIN_TIME = 0.1
 QUICK_REPETITIONS = 3
-# The quick suite shares this many seconds among all repetitions, within these bounds for each.
-QUICK_TIMED_SECONDS = 4.5
-QUICK_MIN_TIME_RANGE = (0.005, 0.025)
-# The quick suite drops its least important benchmarks rather than run for longer than this.
-QUICK_LIMIT_SECONDS = 70.0
+QUICK_MIN_TIME = 0.005
 
 # The axis values of a family's main rows. Which exact reciprocal is faster depends on the ISA.
 MAIN_AXES = (
@@ -26,9 +22,11 @@ MAIN_AXES = (
     *("conflict:none", "conflict:serial", "scheme:bonds", "filter:1", "fastforward:1", "reuse:1"),
 )
 
-# An extra's place is its number of steps from a main row, where an ISA counts two. Searches, other
-# kinds of work and scalar variants say less about the best kernel, and start from here.
-LATER = 2
+# The extras come in this order: the next ISA's main rows, which may well win; the best ISA's rows
+# that are one step from a main row; and its main rows for other kinds of work.
+NEXT_ISA, ONE_STEP, OTHER_WORK = range(3)
+# The other potentials search as one of these does, and their cases are slow to load.
+SEARCHED = ("lj", "rf")
 
 QUICK_DIAGNOSTICS = re.compile(
     "^machine/"
@@ -52,11 +50,7 @@ class Plan:
     def timing(self, repetitions: int | None, min_time: float | None) -> Timing:
         if self.selection != "quick":
             return Timing(repetitions or REPETITIONS, min_time or FULL_MIN_TIME)
-        shortest, longest = QUICK_MIN_TIME_RANGE
-        share = round(QUICK_TIMED_SECONDS / (len(self.names) * QUICK_REPETITIONS), 4)
-        return Timing(
-            repetitions or QUICK_REPETITIONS, min_time or min(max(share, shortest), longest)
-        )
+        return Timing(repetitions or QUICK_REPETITIONS, min_time or QUICK_MIN_TIME)
 
 
 def catalogue(programs: Sequence[Program], addressed: Collection[str] = ()) -> Catalogue:
@@ -66,9 +60,11 @@ def catalogue(programs: Sequence[Program], addressed: Collection[str] = ()) -> C
     """
     found: Catalogue = {}
     refusals: list[InputError] = []
-    for program in programs:
+    with ThreadPoolExecutor() as threads:
+        listings = [threads.submit(program.names) for program in programs]
+    for program, listing in zip(programs, listings, strict=True):
         try:
-            found.update(dict.fromkeys(program.names(), program))
+            found.update(dict.fromkeys(listing.result(), program))
         except RefusedError as refusal:
             if program.family in addressed:
                 raise
@@ -119,8 +115,7 @@ def quick(names: Sequence[Name]) -> Plan:
     """
     families: dict[tuple[str, str, str], list[Name]] = {}
     for name in kernels(names):
-        # Many-body kernels use the other families' searches, and their cases are slow to load.
-        if name.work is not Work.SEARCH or name.potential not in MANY_BODY:
+        if name.work is not Work.SEARCH or name.potential in SEARCHED:
             families.setdefault((name.family, name.potential, name.case), []).append(name)
     core: list[Name] = []
     extras: list[tuple[int, int, Name]] = []
@@ -138,15 +133,22 @@ def quick(names: Sequence[Name]) -> Plan:
                 is_main = force_only and distance == 0
                 if is_main and (name.is_baseline or steps_from_best == 0):
                     core.append(name)
-                elif steps_from_best == 0:
-                    by_place[distance + (0 if force_only else LATER)].append(name)
-                elif force_only and name.is_baseline:
-                    by_place[distance + LATER].append(name)
-                elif is_main and name.precision != "mixed":
-                    by_place[2 * steps_from_best].append(name)
+                elif steps_from_best == 1 and is_main and _is_likely(name):
+                    by_place[NEXT_ISA].append(name)
+                elif steps_from_best > 0 or name.precision == "mixed":
+                    continue
+                # A search has no axis that sets it apart from a main row.
+                elif distance <= (0 if name.work is Work.SEARCH else 1):
+                    by_place[ONE_STEP if force_only else OTHER_WORK].append(name)
         # Within a place, the families take turns.
         extras += [(p, turn, n) for p, own in by_place.items() for turn, n in enumerate(own)]
     return Plan("quick", core, [extra[2] for extra in sorted(extras, key=lambda extra: extra[:2])])
+
+
+def _is_likely(name: Name) -> bool:
+    """On a narrower ISA, tiles of several rows or packed ones lead only in mixed precision."""
+    plain = name.values.get("tile", "1x").startswith("1x") and "pack" not in name.values
+    return plain or name.precision == "mixed"
 
 
 def _departures(name: Name) -> int:
@@ -154,13 +156,7 @@ def _departures(name: Name) -> int:
     return sum(not axis.startswith(("tile:", "pack:", *MAIN_AXES)) for axis in name.axes)
 
 
-def affordable(extras: Sequence[Name], pace: Mapping[str, float], seconds: float) -> list[Name]:
-    """The leading extras that fit in this time, given each family's seconds per benchmark."""
-    totals = accumulate(pace[name.family] for name in extras)
-    return [name for name, total in zip(extras, totals, strict=True) if total <= seconds]
-
-
 def min_time_within(budget: float, plan: Plan, timing: Timing) -> float:
     """Loading, checking and calibrating take about four times as long as what is timed."""
     share = round(budget / (5 * len(plan.names) * timing.repetitions), 4)
-    return min(max(share, QUICK_MIN_TIME_RANGE[0]), timing.min_time)
+    return min(max(share, QUICK_MIN_TIME), timing.min_time)

@@ -9,13 +9,15 @@ from forcebench.names import Work
 from forcebench.ranking import Ranking, headlines, rank
 from forcebench.results import Measurement, Result
 from forcebench.tables import Table, as_text
-from forcebench.text import exponent, factor, figure, percent, printable
+from forcebench.text import ABSENT, exponent, factor, figure, margin, percent, printable
 
 LEADERS = 5
-HEADINGS = ("ns/pair", "speed", "lanes", "error")
+HEADINGS = ("ns/pair", "speed", "lanes", "error", "vs best", "95%")
 LEGEND = """\
-ns/pair: median time per pair inside the cutoff.  lanes: their useful share.
-speed: over the best exact scalar kernel.  error: worst atom's, over RMS force."""
+ns/pair: typical time per pair inside the cutoff.  lanes: their useful share.
+speed: over the best exact scalar kernel.  error: worst atom's, over RMS force.
+vs best: time over the leader's.  95%: how far that may move in another run.
+=: the leader, or too close to it to tell apart."""
 
 Line = tuple[str, Sequence[str], str]  # The name, the figures and the style.
 
@@ -33,15 +35,18 @@ def print_table(console: Console, table: Table) -> None:
 
 
 def _line(ranking: Ranking, row: Measurement) -> Line:
+    standing = ranking.standing_of(row)
     figures = (
         figure(row.ns_per_pair),
         factor(ranking.speed_up(row)),
         percent(row.useful_share),
         exponent(row.force_error),
+        ("=" if standing.tied else "") + factor(standing.relative.value),
+        ABSENT if row is ranking.leader else margin(standing.relative.width),
     )
     if row.name.approximate:
         return f"{row.name.kernel} ~", figures, "dim"
-    return row.name.kernel, figures, "green" if row is ranking.best else ""
+    return row.name.kernel, figures, "green" if standing.tied else ""
 
 
 def _print_ranking(console: Console, title: str, rows: list[Line]) -> None:
@@ -75,7 +80,8 @@ def print_result(console: Console, result: Result, every_row: bool) -> None:
             _print_ranking(console, ranking.title, [_line(ranking, row) for row in rows])
         shown += rows
     if winners := headlines(rankings):
-        _print_ranking(console, "Fastest exact force kernels", [_line(*pair) for pair in winners])
+        lines = [_line(ranking, row) for ranking, best in winners for row in (best, *ranking.ties)]
+        _print_ranking(console, "Fastest exact force kernels, and their ties", lines)
     if shown:
         console.print(f"\n{LEGEND}", style="dim")
     if any(row.name.approximate for row in shown):

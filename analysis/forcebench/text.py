@@ -11,20 +11,28 @@ def printable(text: object) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
 
 
-def figure(value: float | None) -> str:
-    """Three significant digits, without an exponent."""
+def figure(value: float | None, digits: int = 3) -> str:
+    """So many significant digits, without an exponent."""
     if value is None:
         return ABSENT
-    magnitude = math.floor(math.log10(abs(float(f"{value:.3g}")))) if value else 0
-    return f"{value:.{max(0, 2 - magnitude)}f}"
+    magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}")))) if value else 0
+    return f"{value:.{max(0, digits - 1 - magnitude)}f}"
 
 
 def factor(value: float | None) -> str:
     return ABSENT if value is None else f"{value:.{2 if value < 9.995 else 1}f}x"
 
 
+def fine_factor(value: float | None) -> str:
+    return ABSENT if value is None else f"{value:.{3 if value < 1.9995 else 2}f}x"
+
+
 def percent(value: float | None) -> str:
     return ABSENT if value is None else f"{value:.0%}"
+
+
+def margin(share: float | None) -> str:
+    return ABSENT if share is None else f"±{share:.{1 if share < 0.0995 else 0}%}"
 
 
 def change(ratio: float | None) -> str:

@@ -80,10 +80,12 @@ class GatherSet final : public BenchmarkSet {
         for (const auto& size : sweep) {
           bench.add(fmt::format("gather/{}/{}/stride:{}/{}/{}", single ? "1d" : "3d", mover.axes(),
                                 stride, size.first, ending),
-                    [=, this, bytes = size.second, figures = Counts{}](Row& row) mutable {
-                      if (row.needs_set_up())
-                        set_up(row, mover, gather::strided_indices(mover, stride, bytes), figures);
-                      run(row, figures);
+                    [=, bytes = size.second, figures = Counts{}](Row& row) mutable {
+                      gather::Moves& moves = row.data([&] {
+                        return set_up(row, mover, gather::strided_indices(mover, stride, bytes),
+                                      figures);
+                      });
+                      run(row, moves, figures);
                     });
         }
       }
@@ -91,8 +93,7 @@ class GatherSet final : public BenchmarkSet {
       bench.add(
           fmt::format("gather/trace/{}/{}/case:{}", mover.axes(), ending, source),
           [=, this, figures = Counts{}](Row& row) mutable {
-            if (row.needs_set_up()) set_up(row, mover, trace_, figures);
-            run(row, figures);
+            run(row, row.data([&] { return set_up(row, mover, trace_, figures); }), figures);
           },
           [this] { load_trace(); });
     }
@@ -118,20 +119,19 @@ class GatherSet final : public BenchmarkSet {
       throw InputError(fmt::format("{}: the trace has no indices", trace_path_));
   }
 
-  void set_up(const Row& row, const Mover& mover, const IndexRows& indices, Counts& figures) {
-    moves_.reset();
-    moves_ = gather::make_moves(mover, indices);
+  static std::unique_ptr<gather::Moves> set_up(const Row& row, const Mover& mover,
+                                               const IndexRows& indices, Counts& figures) {
     if (row.needs_check()) figures = describe_moves(mover, indices);
+    return gather::make_moves(mover, indices);
   }
 
-  void run(Row& row, const Counts& figures) const {
+  static void run(Row& row, gather::Moves& moves, const Counts& figures) {
     if (row.needs_check()) {
-      if (const std::string failure = moves_->check(); !failure.empty()) return row.fail(failure);
+      if (const std::string failure = moves.check(); !failure.empty()) return row.fail(failure);
     }
-    moves_->run();
-    row.time([&] { moves_->run(); });
+    row.time([&] { moves.run(); });
     for (const auto& [name, value] : figures) row.set(name, value);
-    row.set("gigabytes_per_second", 1e-9 * figures.at("useful_bytes") / row.seconds());
+    row.set("gigabytes_per_second", 1e-9 * figures.at("useful_bytes") / row.seconds(), like_speed);
     row.set_ratio("cycles_per_element", counter::cycles, "elements");
     row.set_ratio("cycles_per_gather", counter::cycles, "gathers");
     row.set_ratio("cycles_per_cache_line", counter::cycles, "cache_lines_touched");
@@ -142,7 +142,6 @@ class GatherSet final : public BenchmarkSet {
   std::vector<long> sizes_;
   std::string trace_path_;
   IndexRows trace_;
-  std::unique_ptr<gather::Moves> moves_;  // Of the benchmark that ran last.
 };
 
 }  // namespace

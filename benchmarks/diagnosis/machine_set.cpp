@@ -26,19 +26,18 @@ class MachineSet final : public BenchmarkSet {
       built.push_back(isa);
       if (!cpu_supports(isa)) continue;
       for (const Precision precision : {Precision::f64, Precision::f32}) {
-        bench.add(fmt::format("machine/fma/isa:{}/prec:{}", name_of(isa), name_of(precision)),
-                  [=, this](Row& row) {
-                    work_ = fma_work(isa, precision);
-                    run(row, "gflops", "flops_per_cycle");
-                  });
+        bench.add(
+            fmt::format("machine/fma/isa:{}/prec:{}", name_of(isa), name_of(precision)),
+            [=](Row& row) { run(row, fma_work(isa, precision), "gflops", "flops_per_cycle"); });
       }
       if (!has_load_work(isa)) continue;
       for (const auto& size : size_sweep(bench.levels(), sizes_)) {
         bench.add(fmt::format("machine/load/{}/isa:{}", size.first, name_of(isa)),
-                  [this, isa, bytes = size.second](Row& row) {
-                    if (row.needs_set_up()) work_ = load_work(isa, bytes);
+                  [isa, bytes = size.second](Row& row) {
+                    const PeakWork& work =
+                        row.data([&] { return std::make_unique<PeakWork>(load_work(isa, bytes)); });
                     row.set(working_set_counter, bytes);
-                    run(row, "gigabytes_per_second", "bytes_per_cycle");
+                    run(row, work, "gigabytes_per_second", "bytes_per_cycle");
                   });
       }
     }
@@ -47,15 +46,16 @@ class MachineSet final : public BenchmarkSet {
   }
 
  private:
-  void run(Row& row, const char* billions_per_second, const char* per_cycle) const {
-    if (!work_.run()) return row.fail("the loop's sum is wrong");
-    row.time(work_.run);
-    row.set(billions_per_second, 1e-9 * work_.amount / row.seconds());
-    if (const auto cycles = row.find(counter::cycles)) row.set(per_cycle, work_.amount / *cycles);
+  static void run(Row& row, const PeakWork& work, const char* billions_per_second,
+                  const char* per_cycle) {
+    if (row.needs_check() && !work.run()) return row.fail("the loop's sum is wrong");
+    row.time(work.run);
+    row.set(billions_per_second, 1e-9 * work.amount / row.seconds(), like_speed);
+    if (const auto cycles = row.find(counter::cycles))
+      row.set(per_cycle, work.amount / *cycles, like_speed);
   }
 
   std::vector<long> sizes_;
-  PeakWork work_;  // Of the benchmark that ran last.
 };
 
 }  // namespace

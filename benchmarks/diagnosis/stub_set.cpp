@@ -9,6 +9,7 @@
 #include "benchmarks/harness/force_figures.hpp"
 #include "benchmarks/harness/suite.hpp"
 #include "benchmarks/machine/clock.hpp"
+#include "kernels/arithmetic_mode.hpp"
 #include "stubs/stub.hpp"
 #include "systems/error.hpp"
 
@@ -29,6 +30,7 @@ struct CostShares {
 // runs twice a turn, so that it finds its data in the caches.
 std::vector<double> least_seconds(const std::vector<std::function<void()>>& works) {
   constexpr int turns = 5;
+  const ArithmeticMode mode = ArithmeticMode::of_kernels();
   std::vector<double> least(works.size(), std::numeric_limits<double>::infinity());
   double spent = 0;
   for (int turn = 0; turn < turns || spent < 0.1; ++turn) {
@@ -84,8 +86,8 @@ class StubSet final : public BenchmarkSet {
     for (const Level& level : bench.levels()) level_names.emplace_back(level.name);
     for (const std::string& name : levels_) require_one_of("--levels", name, level_names);
 
-    report_skipped_isas(invocation, registered_kernels());
-    Suite& suite = suite_.emplace(bench, Measure::forces, system.selection);
+    report_skipped_kernels(invocation, registered_kernels());
+    Suite& suite = suite_.emplace(invocation, bench, Measure::forces, system.selection);
     for (const KernelInfo& info : registered_kernels()) {
       if (!cpu_supports(info.isa) || !Stub::exists_for(info)) continue;
       add_synthetic(bench, info);
@@ -126,14 +128,13 @@ class StubSet final : public BenchmarkSet {
           bench.add(
               name_of_stub(info, fmt::format("{}/neighbors:{}/level:{}", name, count, level.name)),
               [=, this, &bench, &info, &level, found = Findings{}](Row& row) mutable {
-                if (row.needs_set_up()) {
-                  stub_.reset();
-                  stub_ = std::make_unique<Stub>(info, model_for(info), pattern, count,
-                                                 level.working_set);
-                }
-                if (row.needs_check() && !check(row, found)) return;
-                run(row, found);
-                add_force_rates(row, info, bench.peaks());
+                const Stub& stub = row.data([&] {
+                  return std::make_unique<Stub>(info, model_for(info), pattern, count,
+                                                level.working_set);
+                });
+                if (row.needs_check() && !check(row, stub, found)) return;
+                run(row, stub.kernel(), found);
+                if (row.wants_figures()) add_force_rates(row, info, bench.peaks());
               });
         }
       }
@@ -149,8 +150,7 @@ class StubSet final : public BenchmarkSet {
     return models_.at(info.potential);
   }
 
-  bool check(Row& row, Findings& found) const {
-    const Stub& stub = *stub_;
+  static bool check(Row& row, const Stub& stub, Findings& found) {
     const CheckResult result = stub.check();
     if (!result.passed()) row.fail(result.failure);
     for (const KernelCounter& one : stub.kernel().counters()) {
@@ -166,9 +166,7 @@ class StubSet final : public BenchmarkSet {
     return result.passed();
   }
 
-  void run(Row& row, const Findings& found) const {
-    StubKernel& kernel = stub_->kernel();
-    kernel.add_forces();
+  static void run(Row& row, StubKernel& kernel, const Findings& found) {
     row.time([&] { kernel.add_forces(); });
     for (const auto& [name, value] : found) row.set(name, value);
     row.set_ratio("cycles_per_pair", counter::cycles, counter::computed_pairs);
@@ -178,15 +176,16 @@ class StubSet final : public BenchmarkSet {
     suite.add(info, name_of_stub(info, "real"),
               [&info, &l1, shares = std::optional<CostShares>()](Row& row, Kernel& kernel,
                                                                  const System& atoms) mutable {
-                if (row.needs_check() && kernel.computed_pairs() > 0)
+                if (!shares && kernel.computed_pairs() > 0)
                   shares = split_cost(row, info, kernel, atoms, l1.working_set);
                 const std::optional<double> cycles = row.find(counter::cycles);
                 if (!shares || !cycles) return;
                 row.set_ratio("cycles_per_pair", counter::cycles, counter::computed_pairs);
-                row.set("steady_state_cycles", *cycles * shares->steady_state);
+                row.set("steady_state_cycles", *cycles * shares->steady_state, like_time);
                 row.set("loop_overhead_cycles",
-                        *cycles * (shares->with_loop_overhead - shares->steady_state));
-                row.set("memory_latency_cycles", *cycles * (1 - shares->with_loop_overhead));
+                        *cycles * (shares->with_loop_overhead - shares->steady_state), like_time);
+                row.set("memory_latency_cycles", *cycles * (1 - shares->with_loop_overhead),
+                        like_time);
               });
   }
 
@@ -194,7 +193,6 @@ class StubSet final : public BenchmarkSet {
   std::vector<std::string> patterns_, levels_;
   std::optional<Suite> suite_;
   std::map<std::string, System> models_;  // By potential.
-  std::unique_ptr<Stub> stub_;            // Of the benchmark that ran last.
 };
 
 }  // namespace

@@ -9,45 +9,51 @@
 #include "benchmarks/machine/clock.hpp"
 
 namespace forcebench {
+namespace {
 
-void Row::time(const std::function<void()>& work) {
-  const auto iterations = static_cast<double>(state_.max_iterations);
-  const auto timed_loop = [&] {
-    for ([[maybe_unused]] auto iteration : state_) work();
-  };
-  const auto all = [&] { seconds_ = seconds_of(timed_loop) / iterations; };
-  counts_.merge(counters_.count(name_, iterations, all, work));
-}
+class LibraryStopwatch final : public Stopwatch {
+ public:
+  LibraryStopwatch(const std::string& name, benchmark::State& state, Counters& counters)
+      : name_(name), state_(state), counters_(counters) {}
 
-std::optional<double> Row::find(const std::string& name) const {
-  const auto found = counts_.find(name);
-  return found == counts_.end() ? std::nullopt : std::optional(found->second);
-}
+  double time(const std::function<void()>& work, bool is_cold, Counts& counts) override {
+    if (is_cold) work();
+    const auto iterations = static_cast<double>(state_.max_iterations);
+    const auto timed_loop = [&] {
+      for ([[maybe_unused]] auto iteration : state_) work();
+    };
+    double seconds = 0;
+    const auto all = [&] { seconds = seconds_of(timed_loop) / iterations; };
+    counts = counters_.count(name_, iterations, all, work);
+    return seconds;
+  }
 
-void Row::set_ratio(const std::string& name, const std::string& over, const std::string& under,
-                    double factor) {
-  const std::optional<double> numerator = find(over);
-  const double denominator = find(under).value_or(0);
-  if (numerator && denominator != 0) set(name, factor * *numerator / denominator);
-}
+ private:
+  const std::string& name_;
+  benchmark::State& state_;
+  Counters& counters_;
+};
+
+}  // namespace
 
 Bench::~Bench() { benchmark::ClearRegisteredBenchmarks(); }
 
 void Bench::add(const std::string& name, std::function<void(Row&)> run,
                 std::function<void()> load) {
-  const auto [place, is_new] = entries_.try_emplace(name, Entry{std::move(run), std::move(load)});
-  if (!is_new) throw std::logic_error(fmt::format("two benchmarks are named {}", name));
+  if (!entries_.try_emplace(name, Entry{std::move(run), std::move(load)}).second)
+    throw std::logic_error(fmt::format("two benchmarks are named {}", name));
   auto* registered = benchmark::RegisterBenchmark(
-      name.c_str(),
-      [this, at = place](benchmark::State& state) { this->run(at->first, at->second, state); });
+      name.c_str(), [this, name](benchmark::State& state) { run_for_library(name, state); });
   if (in_milliseconds_) registered->Unit(benchmark::kMillisecond);
 }
 
 void Bench::load(const std::vector<std::string>& names, Counters& counters) {
   counters_ = &counters;
-  for (const std::string& name : names) {
-    if (const Entry& entry = entries_.at(name); entry.load) entry.load();
-  }
+  for (const std::string& name : names) load(name);
+}
+
+void Bench::load(const std::string& name) {
+  if (const Entry& entry = entries_.at(name); entry.load) entry.load();
 }
 
 std::vector<std::string> Bench::failures() const {
@@ -58,16 +64,26 @@ std::vector<std::string> Bench::failures() const {
   return lines;
 }
 
-void Bench::run(const std::string& name, Entry& entry, benchmark::State& state) {
-  Row row(name, state, *counters_);
+Row Bench::run(const std::string& name, Stopwatch& stopwatch) {
+  Entry& entry = entries_.at(name);
+  Row row(stopwatch, entry.data, !std::exchange(entry.checked, true));
   if (entry.failure.empty()) {
-    row.needs_check_ = !std::exchange(entry.checked, true);
-    row.needs_set_up_ = std::exchange(last_run_, &entry) != &entry;
     entry.run(row);
-    entry.failure = row.failure_;
+    entry.failure = row.failure();
   }
-  if (!entry.failure.empty()) return state.SkipWithError(entry.failure.c_str());
-  for (const auto& [counter, value] : row.counts_) state.counters[counter] = value;
+  if (entry.failure.empty()) return row;
+  row.fail(entry.failure);
+  entry.data.reset();
+  return row;
+}
+
+void Bench::run_for_library(const std::string& name, benchmark::State& state) {
+  if (has(last_run_) && last_run_ != name) drop(last_run_);
+  last_run_ = name;
+  LibraryStopwatch stopwatch(name, state, *counters_);
+  const Row row = run(name, stopwatch);
+  if (!row.failure().empty()) return state.SkipWithError(row.failure().c_str());
+  for (const auto& [counter, figure] : row.figures()) state.counters[counter] = figure.value;
 }
 
 std::vector<std::pair<std::string, std::size_t>> size_sweep(const std::vector<Level>& levels,

@@ -9,7 +9,9 @@
 
 #include "benchmarks/harness/build_commit.hpp"
 #include "benchmarks/harness/build_config.hpp"
+#include "kernels/arithmetic_mode.hpp"
 #include "kernels/built_isas.hpp"
+#include "kernels/registry.hpp"
 
 namespace forcebench {
 namespace {
@@ -81,6 +83,8 @@ RunContext describe_context(std::string_view cycle_source) {
       {"compiler", FORCEBENCH_COMPILER},
       {"flags", FORCEBENCH_FLAGS},
       {"build_type", FORCEBENCH_BUILD_TYPE},
+      {"subnormals", in_kernel_mode(flushes_subnormals) ? "flushed to zero in kernels" : ""},
+      {"kernels_left_out", left_out_kernels().empty() ? "" : why_left_out},
       {"cpu", cpu_name(cpu)},
       {"sve_bits", sve_bits() > 0 ? std::to_string(sve_bits()) : ""},
       {"microcode", cpuinfo_field(cpu, "microcode")},

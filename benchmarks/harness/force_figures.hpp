@@ -16,8 +16,9 @@ inline constexpr const char* simd_iterations = "simd_iterations";
 // Each adds to a timed row that has the kernel's counters, and leaves out a figure if one that it
 // needs is missing.
 
-// The rates of Pall and Hess's tables and of MD-Bench, and the share of the peak.
-void add_force_rates(Row& row, const KernelInfo& info, Peaks& peaks);
+// The rates of Pall and Hess's tables and of MD-Bench, and the share of the peak. Fails the row,
+// and returns false, if no core could be so fast.
+bool add_force_rates(Row& row, const KernelInfo& info, Peaks& peaks);
 // After add_force_rates().
 void add_roofline(Row& row, const std::vector<Level>& levels, Peaks& peaks);
 

@@ -10,6 +10,7 @@
 #include "benchmarks/harness/json.hpp"
 #include "benchmarks/harness/library_flags.hpp"
 #include "benchmarks/harness/reporters.hpp"
+#include "benchmarks/harness/serve.hpp"
 #include "kernels/threads.hpp"
 #include "systems/error.hpp"
 
@@ -42,10 +43,13 @@ int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& 
   std::vector<std::string> arguments = invocation.arguments;
   const LibraryFlags flags(invocation.path, arguments);
   bool describe = false;
+  std::optional<int> first_cpu;
   CounterOptions counter_options;
   std::vector<long> cache_sizes;
   CommandLine command_line(invocation.program, summary);
   command_line.flag("--describe", describe, "Print the build, machine and cases as JSON, and exit");
+  command_line.option("--serve", "CPU", first_cpu,
+                      "Take turns on this CPU as the standard input asks, for `forcebench run`");
   counter_options.add_to(command_line);
   command_line.option("--cache-sizes", "KIB,KIB,KIB", cache_sizes,
                       "The data caches, where Linux has them wrong");
@@ -63,15 +67,18 @@ int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& 
   cache_sizes = choose_cache_sizes(invocation, cache_sizes);
   if (describe) {
     const auto counters = counter_options.open(invocation);
-    fmt::print("{}\n", description_text(describe_run(counter_options, *counters, cache_sizes)));
+    fmt::print("{}\n", description_text(describe_run(counter_options, *counters, cache_sizes),
+                                        set.can_serve()));
     return exit_ok;
   }
+  if (first_cpu && !set.can_serve()) throw InputError("--serve: this program takes no turns");
 
   Bench bench(levels_of(cache_sizes), !flags.value("time_unit"));
   if (!set.add_benchmarks(invocation, bench)) return exit_ok;
-  const std::vector<std::string> names = flags.matching_benchmarks();
+  const std::vector<std::string> names =
+      first_cpu ? std::vector<std::string>{} : flags.matching_benchmarks();
   flags.apply();
-  if (flags.is_true("list_tests")) {
+  if (!first_cpu && flags.is_true("list_tests")) {
     for (const std::string& name : names) fmt::print("{}\n", name);
     return exit_ok;
   }
@@ -81,10 +88,16 @@ int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& 
   const std::unique_ptr<OutputFile> file = open_if_named(path);
   // Some versions of the library count the CPUs that the thread may use, once.
   benchmark::CPUInfo::Get();
+  if (first_cpu) prepare_to_serve(*first_cpu);
   set.system.start_threads(invocation);
   const std::unique_ptr<Counters> counters = counter_options.open(invocation);
-  bench.load(names, *counters);
-  run_and_report(flags, describe_run(counter_options, *counters, cache_sizes), file.get());
+  const RunContext context = describe_run(counter_options, *counters, cache_sizes);
+  if (first_cpu) {
+    serve(bench, *counters, context);
+  } else {
+    bench.load(names, *counters);
+    run_and_report(flags, context, file.get());
+  }
 
   const std::vector<std::string> failures = bench.failures();
   for (const std::string& failure : failures) print_message(invocation, "failed check: " + failure);

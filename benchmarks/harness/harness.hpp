@@ -20,6 +20,8 @@ class BenchmarkSet {
   virtual void add_options(CommandLine& command_line) = 0;
   // Judges the options and loads nothing. False if it has answered one, and nothing is to be run.
   virtual bool add_benchmarks(const Invocation& invocation, Bench& bench) = 0;
+  // False for a set that runs its benchmarks itself, and not on the bench.
+  virtual bool can_serve() const { return true; }
   // If writing to `path` would replace an input file.
   virtual void refuse_as_output(std::string_view option, const std::string& path) const {
     system.refuse_as_output(option, path);

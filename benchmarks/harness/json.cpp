@@ -18,7 +18,7 @@ std::string json_text(const Json& value) {
   return value.dump(2, ' ', false, Json::error_handler_t::replace);
 }
 
-std::string description_text(const RunContext& context) {
+std::string description_text(const RunContext& context, bool can_serve) {
   Json isas = Json::array();
   for (const Isa isa : known_isas()) {
     isas.push_back(
@@ -30,6 +30,7 @@ std::string description_text(const RunContext& context) {
         {{"name", row.name}, {"potential", row.potential}, {"description", row.description}});
   }
   return json_text({{"context", context_json(context)},
+                    {"serves", can_serve ? serve_protocol : 0},
                     {"isas", isas},
                     {"features",
                      {{"zlib", FORCEBENCH_HAS_ZLIB},

@@ -10,6 +10,8 @@ namespace forcebench {
 using Json = nlohmann::ordered_json;
 
 inline constexpr int schema_version = 1;
+// The version of the requests and answers of --serve.
+inline constexpr int serve_protocol = 1;
 
 // `schema_version` and all of the context.
 Json context_json(const RunContext& context);
@@ -18,6 +20,6 @@ Json context_json(const RunContext& context);
 std::string json_text(const Json& value);
 
 // What --describe prints: the context, the ISAs, the optional features and the cases.
-std::string description_text(const RunContext& context);
+std::string description_text(const RunContext& context, bool can_serve);
 
 }  // namespace forcebench

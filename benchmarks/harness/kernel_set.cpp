@@ -48,10 +48,10 @@ class KernelSet final : public BenchmarkSet {
       return false;
     }
     kernels_ = loops_.with_edited(program_.kernels);
-    report_skipped_isas(invocation, kernels_);
+    report_skipped_kernels(invocation, kernels_);
     const bool search = program_.measure == Measure::search;
     const std::vector<const KernelInfo*> supported = supported_kernels(kernels_);
-    Suite& suite = suite_.emplace(bench, program_.measure, system.selection);
+    Suite& suite = suite_.emplace(invocation, bench, program_.measure, system.selection);
     for (const KernelInfo* info : search ? one_per_search(supported) : supported)
       suite.add(*info, search ? info->search_name() : info->name());
     if (bench.empty()) {

@@ -50,7 +50,7 @@ program_dep = declare_dependency(link_with: program_lib, dependencies: [dynamics
 
 harness_lib = static_library('harness',
   'bench.cpp', 'force_figures.cpp', 'harness.cpp', 'kernel_set.cpp', 'library_flags.cpp',
-  'loops.cpp', 'reporters.cpp', 'suite.cpp', 'workload.cpp',
+  'loops.cpp', 'reporters.cpp', 'row.cpp', 'serve.cpp', 'suite.cpp', 'workload.cpp',
   override_options: ['optimization=1'],
   dependencies: [program_dep, benchmark_dep])
 harness_dep = declare_dependency(link_with: harness_lib, dependencies: [program_dep, benchmark_dep])

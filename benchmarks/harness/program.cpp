@@ -10,6 +10,8 @@
 #include <new>
 #include <set>
 
+#include "kernels/arithmetic_mode.hpp"
+#include "kernels/judge/self_test.hpp"
 #include "systems/error.hpp"
 
 namespace forcebench {
@@ -20,6 +22,13 @@ int run_program(int argc, char** argv, const std::function<int(const Invocation&
   invocation.program = std::filesystem::path(invocation.path).filename().string();
   for (int k = 1; k < argc; ++k) invocation.arguments.emplace_back(argv[k]);
   try {
+    enter_strict_mode();
+    if (const std::string fault = find_fault_of_judge(); !fault.empty()) {
+      throw std::runtime_error(fmt::format(
+          "this build cannot check kernels, so it times none: {}. The compiler or its flags relax "
+          "floating-point arithmetic in a way that the build could not turn off for the check",
+          fault));
+    }
     const int status = body(invocation);
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
       throw InputError("cannot write to the standard output");
@@ -43,7 +52,12 @@ void print_message(const Invocation& invocation, std::string_view text) {
   std::fputs(fmt::format("{}: {}\n", invocation.program, text).c_str(), stderr);
 }
 
-void report_skipped_isas(const Invocation& invocation, const std::vector<KernelInfo>& kernels) {
+void report_skipped_kernels(const Invocation& invocation, const std::vector<KernelInfo>& kernels) {
+  const auto is_of_these_families = [&](const KernelInfo& lost) {
+    return std::ranges::count(kernels, lost.family, &KernelInfo::family) > 0;
+  };
+  if (std::ranges::any_of(left_out_kernels(), is_of_these_families))
+    print_message(invocation, fmt::format("leaving out kernels: {}", why_left_out));
   std::vector<Isa> isas(kernels.size());
   std::ranges::transform(kernels, isas.begin(), &KernelInfo::isa);
   report_skipped_isas(invocation, isas);

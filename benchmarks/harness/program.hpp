@@ -29,14 +29,16 @@ std::string comma_separated(const Words& words) {
   return text;
 }
 
-// The frame of every main(): turns an exception into a message and an exit status.
+// The frame of every main(): proves that the judge works, and turns an exception into a message and
+// an exit status.
 int run_program(int argc, char** argv, const std::function<int(const Invocation&)>& body);
 
 // One line on the standard error stream, after whatever has been printed so far.
 void print_message(const Invocation& invocation, std::string_view text);
 
-// One message for all the ISAs of these kernels that this CPU lacks, if there are any.
-void report_skipped_isas(const Invocation& invocation, const std::vector<KernelInfo>& kernels);
+// Says what the build's flags and this CPU take away from these kernels' families.
+void report_skipped_kernels(const Invocation& invocation, const std::vector<KernelInfo>& kernels);
+// One message for all of these ISAs that this CPU lacks, if there are any.
 void report_skipped_isas(const Invocation& invocation, const std::vector<Isa>& isas);
 
 // Null for an empty path.

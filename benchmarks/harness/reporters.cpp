@@ -35,6 +35,17 @@ std::string nested_text(const Json& value, int depth) {
   return text;
 }
 
+Json merged_context(const Reporter::Context& context, const RunContext& own) {
+  std::ostringstream text;
+  benchmark::JSONReporter plain;
+  plain.SetOutputStream(&text);
+  plain.ReportContext(context);
+  plain.Finalize();
+  Json merged = parse_leniently(text.str()).at("context");
+  merged.update(context_json(own));
+  return merged;
+}
+
 // Lets Google Benchmark write each piece, so that every field of its version is there, and amends
 // the piece on its way out.
 class JsonReporter : public Reporter {
@@ -42,14 +53,8 @@ class JsonReporter : public Reporter {
   JsonReporter(RunContext own, std::ostream& out) : own_(std::move(own)), out_(out) {}
 
   bool ReportContext(const Context& context) override {
-    std::ostringstream text;
-    benchmark::JSONReporter plain;
-    plain.SetOutputStream(&text);
-    plain.ReportContext(context);
-    plain.Finalize();
-    Json merged = parse_leniently(text.str()).at("context");
-    merged.update(context_json(own_));
-    out_ << "{\n  \"context\": " << nested_text(merged, 1) << ",\n  \"benchmarks\": [";
+    out_ << "{\n  \"context\": " << nested_text(merged_context(context, own_), 1)
+         << ",\n  \"benchmarks\": [";
     return true;
   }
 
@@ -141,6 +146,8 @@ std::unique_ptr<Reporter> make_reporter(std::string_view format, const RunContex
 }
 
 }  // namespace
+
+Json whole_context(const RunContext& own) { return merged_context({}, own); }
 
 void run_and_report(const LibraryFlags& flags, const RunContext& context, OutputFile* file,
                     bool context_only) {

@@ -1,10 +1,14 @@
 #pragma once
 
 #include "benchmarks/harness/context.hpp"
+#include "benchmarks/harness/json.hpp"
 #include "benchmarks/harness/library_flags.hpp"
 #include "systems/output_file.hpp"
 
 namespace forcebench {
+
+// Google Benchmark's context and ours, as in a result file.
+Json whole_context(const RunContext& own);
 
 // Runs the chosen benchmarks, to the console and to the file if there is one, as the flags say.
 // JSON is always valid, has our context, and gives an error row no time.

@@ -4,7 +4,9 @@
 #include <fmt/core.h>
 
 #include "benchmarks/harness/force_figures.hpp"
-#include "kernels/check.hpp"
+#include "kernels/aligned_vector.hpp"
+#include "kernels/arithmetic_mode.hpp"
+#include "kernels/judge/check.hpp"
 
 namespace forcebench {
 
@@ -22,51 +24,59 @@ void Suite::add(const KernelInfo& info, const std::string& name, MoreFigures mor
   bench_.add(
       fmt::format("{}/case:{}", name, system_name(*own)),
       [this, entry = Entry{info, std::move(more)}](Row& row) mutable { run(entry, row); },
-      [this, &info, selection = *own] { workloads_.try_emplace(info.potential, selection); });
+      [this, &info, selection = *own] {
+        const auto [place, is_new] = workloads_.try_emplace(info.potential, selection);
+        if (is_new) place->second.warn_if_no_pairs(invocation_);
+      });
 }
 
-void Suite::set_up(const KernelInfo& info, const System& system) {
-  kernel_.reset();
-  kernel_ = info.make();
-  kernel_->search(system);
+std::unique_ptr<Kernel> Suite::set_up(const KernelInfo& info, const System& system) const {
+  const ArithmeticMode mode = ArithmeticMode::of_kernels();
+  std::unique_ptr<Kernel> kernel = info.make();
+  kernel->search(system);
   // A timed search reuses the buffers of the one before, so the checked list is such a one too.
-  if (measure_ == Measure::search) kernel_->search(system);
+  if (measure_ == Measure::search) kernel->search(system);
+  return kernel;
 }
 
 void Suite::run(Entry& entry, Row& row) {
   const KernelInfo& info = entry.info;
   const Workload& workload = workloads_.at(info.potential);
   const System& system = workload.system;
-  if (row.needs_set_up()) set_up(info, system);
+  Kernel& kernel = row.data([&] { return set_up(info, system); });
   if (row.needs_check()) {
-    const CheckResult check = check_kernel(info, *kernel_, system, workload.reference);
+    const CheckResult check = workload.check(info, kernel);
     if (!check.passed()) return row.fail(check.failure);
     entry.force_error = check.force_error;
-    if (measure_ == Measure::forces) entry.kernel_counters = kernel_->counters();
-    if (workload.displaced) {
-      const CheckResult displaced = workload.displaced->check(info, *kernel_);
-      if (!displaced.passed()) return row.fail(displaced.failure);
-      kernel_->search(system);
-      evaluate(info, *kernel_);
-    }
+    entry.computed_pairs = kernel.computed_pairs();
+    if (measure_ == Measure::forces) entry.kernel_counters = kernel.counters();
   }
 
   if (measure_ == Measure::search) {
-    row.time([&] { kernel_->search(system); });
+    row.time([&] { kernel.search(system); });
   } else {
-    // Warms the caches.
-    if (row.needs_set_up()) evaluate(info, *kernel_);
-    row.time([&] { evaluate(info, *kernel_); });
+    // One offset in twenty costs a kernel 10% or more, so no heat should rest on a single one.
+    if (const auto offset = scattered_offset()) kernel.move_forces(*offset);
+    row.time([&] { evaluate(info, kernel); });
+    // Data that were laid out anew have met no check, and a kernel may go wrong with use.
+    if (row.is_fresh() || row.wants_figures()) {
+      const CheckResult check = check_last_forces(info, kernel, system, workload.reference);
+      if (!check.passed()) return row.fail(check.failure);
+    }
   }
-  row.set(counter::atoms, static_cast<double>(system.atoms.size()));
+  if (row.wants_figures()) add_figures(entry, workload, kernel, row);
+}
+
+void Suite::add_figures(Entry& entry, const Workload& workload, Kernel& kernel, Row& row) {
+  row.set(counter::atoms, static_cast<double>(workload.system.atoms.size()));
   row.set(counter::useful_pairs, static_cast<double>(workload.reference.useful_pairs));
-  row.set(counter::computed_pairs, static_cast<double>(kernel_->computed_pairs()));
+  row.set(counter::computed_pairs, static_cast<double>(entry.computed_pairs));
   row.set(counter::force_error, entry.force_error);
   if (measure_ == Measure::search) return;
   for (const auto& [name, value] : entry.kernel_counters) row.set(name, value);
-  add_force_rates(row, info, bench_.peaks());
+  if (!add_force_rates(row, entry.info, bench_.peaks())) return;
   add_roofline(row, bench_.levels(), bench_.peaks());
-  if (entry.more) entry.more(row, *kernel_, system);
+  if (entry.more) entry.more(row, kernel, workload.system);
 }
 
 }  // namespace forcebench

@@ -14,15 +14,18 @@ namespace forcebench {
 // One evaluation in the form that the kernel's name says.
 void evaluate(const KernelInfo& info, Kernel& kernel);
 
-// Benchmarks of kernels on the chosen system. A system is loaded once, a kernel is checked once,
-// and only the kernel that ran last keeps its list.
+// Benchmarks of kernels on the chosen system. A system is loaded once. A kernel gets the whole
+// check once, and its forces are compared again for each row.
 class Suite {
  public:
   // Adds to a row after its timing.
   using MoreFigures = std::function<void(Row&, Kernel&, const System&)>;
 
-  Suite(Bench& bench, Measure measure, SystemSelection selection)
-      : bench_(bench), measure_(measure), selection_(std::move(selection)) {}
+  Suite(Invocation invocation, Bench& bench, Measure measure, SystemSelection selection)
+      : invocation_(std::move(invocation)),
+        bench_(bench),
+        measure_(measure),
+        selection_(std::move(selection)) {}
 
   // Adds `name`/case:CASE if the kernel suits the selection, and loads nothing. The kernel must be
   // runnable on this CPU and outlive the suite.
@@ -33,17 +36,19 @@ class Suite {
     const KernelInfo& info;
     MoreFigures more;
     double force_error = 0;
+    std::uint64_t computed_pairs = 0;
     std::vector<KernelCounter> kernel_counters{};
   };
 
   void run(Entry& entry, Row& row);
-  void set_up(const KernelInfo& info, const System& system);
+  std::unique_ptr<Kernel> set_up(const KernelInfo& info, const System& system) const;
+  void add_figures(Entry& entry, const Workload& workload, Kernel& kernel, Row& row);
 
+  Invocation invocation_;
   Bench& bench_;
   Measure measure_;
   SystemSelection selection_;
   std::map<std::string, Workload> workloads_;  // By potential.
-  std::unique_ptr<Kernel> kernel_;
 };
 
 }  // namespace forcebench

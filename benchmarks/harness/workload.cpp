@@ -1,6 +1,9 @@
 #include "benchmarks/harness/workload.hpp"
 
+#include <fmt/core.h>
+
 #include "dynamics/pending_steps.hpp"
+#include "kernels/arithmetic_mode.hpp"
 #include "systems/cases.hpp"
 
 namespace forcebench {
@@ -52,6 +55,26 @@ Workload::Workload(const SystemSelection& selection) : system(load_system(select
   run_pending_steps(system);
   reference = compute_reference(system);
   if (forces_cancel(system, reference)) displaced = Displaced::from(system, reference);
+}
+
+CheckResult Workload::check(const KernelInfo& info, Kernel& kernel) const {
+  CheckResult result = check_kernel(info, kernel, system, reference);
+  if (result.passed()) result.failure = check_pair_count(kernel.computed_pairs(), reference);
+  if (!result.passed() || !displaced) return result;
+  result.failure = displaced->check(info, kernel).failure;
+  in_kernel_mode([&] {
+    kernel.search(system);
+    kernel.compute_forces();  // Some kernels count their pairs as they compute them.
+  });
+  return result;
+}
+
+void Workload::warn_if_no_pairs(const Invocation& invocation) const {
+  if (reference.useful_pairs > 0) return;
+  print_message(invocation,
+                fmt::format("warning: no two atoms of {} are within the cutoff of {}, so its times "
+                            "say nothing about a kernel; are both in the same unit?",
+                            system.name, system.cutoff));
 }
 
 }  // namespace forcebench

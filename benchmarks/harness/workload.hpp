@@ -3,7 +3,8 @@
 #include <optional>
 #include <string_view>
 
-#include "kernels/check.hpp"
+#include "benchmarks/harness/program.hpp"
+#include "kernels/judge/check.hpp"
 #include "systems/selection.hpp"
 
 namespace forcebench {
@@ -16,6 +17,10 @@ std::optional<SystemSelection> selection_for(const SystemSelection& given,
 // A system ready to be timed, and its right answer.
 struct Workload {
   explicit Workload(const SystemSelection& selection);
+
+  // The whole check of a kernel that has this system's list, as it has afterwards.
+  CheckResult check(const KernelInfo& info, Kernel& kernel) const;
+  void warn_if_no_pairs(const Invocation& invocation) const;
 
   System system;
   Reference reference;

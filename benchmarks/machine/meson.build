@@ -1,7 +1,9 @@
+# The peaks' sums are checked exactly, and a scalar multiply-add is written as a product and a sum.
+peak_flags = strict_flags + cpp.get_supported_arguments('-ffp-contract=fast')
 peak_libs = []
 foreach isa : built_isas
   peak_libs += static_library('peaks-' + isa, 'peak_loops.cpp',
-    cpp_args: isa_cpp_args[isa],
+    cpp_args: peak_flags + isa_cpp_args[isa],
     override_options: ['unity=off'],
     include_directories: project_root)
 endforeach

@@ -30,8 +30,7 @@ const std::map<Isa, const PeakLoops*>& loops_by_isa() {
 }
 
 // Long enough for wide units to wake, and to meet a moment when a sibling thread rests.
-double best_rate(const PeakWork& work) {
-  constexpr double least_seconds = 0.02;
+double best_rate(const PeakWork& work, double least_seconds = 0.02) {
   constexpr int least_runs = 4;
   double best = 0;
   double spent = 0;
@@ -72,6 +71,21 @@ double Peaks::flops_per_second(Isa isa, Precision precision) {
   double& rate = flops_[{isa, precision == Precision::f64}];
   if (rate == 0) rate = best_rate(fma_work(isa, precision));
   return rate;
+}
+
+std::optional<double> Peaks::exceeded_by(double rate, Isa isa, Precision precision) {
+  if (rate <= flops_per_second(isa, precision)) return std::nullopt;
+  // A slow spell may have hidden the peak. And some cores add beside their multiply-add units.
+  constexpr double patient_seconds = 0.2;
+  constexpr double with_adders = 1.5;
+  double& highest = highest_flops_[precision == Precision::f64];
+  if (highest == 0) {
+    for (const auto& [other, loops] : loops_by_isa()) {
+      if (cpu_supports(other))
+        highest = std::max(highest, best_rate(fma_work(other, precision), patient_seconds));
+    }
+  }
+  return rate > with_adders * highest ? std::optional(highest) : std::nullopt;
 }
 
 double Peaks::bytes_per_second(std::size_t working_set) {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "kernels/isa.hpp"
@@ -26,11 +27,14 @@ PeakWork load_work(Isa isa, std::size_t bytes);
 class Peaks {
  public:
   double flops_per_second(Isa isa, Precision precision);
+  // The core's highest peak, with any ISA, if this rate of flops is beyond doubt above it.
+  std::optional<double> exceeded_by(double rate, Isa isa, Precision precision);
   // With the widest loads that the CPU has.
   double bytes_per_second(std::size_t working_set);
 
  private:
   std::map<std::pair<Isa, bool>, double> flops_;
+  std::map<bool, double> highest_flops_;
   std::map<std::size_t, double> bandwidth_;
 };
 

@@ -10,7 +10,7 @@
 #include "dynamics/domains/migration.hpp"
 #include "dynamics/drift.hpp"
 #include "dynamics/pending_steps.hpp"
-#include "kernels/check.hpp"
+#include "kernels/judge/check.hpp"
 #include "systems/dump_writer.hpp"
 #include "systems/error.hpp"
 #include "systems/limits.hpp"

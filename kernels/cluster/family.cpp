@@ -62,7 +62,8 @@ KernelInfo describe(const CompiledVariant& row, Isa isa, ColumnSearch search) {
       .model_error = model_error_of(row),
       .preference = variant.preference,
       .make = [&row, make] { return make(row); },
-      .loops = timed_loops(row, {slot_of(row, 0), slot_of(row, 1)}, make)};
+      .loops = timed_loops(row, {slot_of(row, 0), slot_of(row, 1)}, make),
+      .needs_infinities = variant.overflows};
 }
 
 }  // namespace

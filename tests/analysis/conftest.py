@@ -34,12 +34,16 @@ def forcebench(capsys):
 
 @pytest.fixture
 def fake(tmp_path, monkeypatch):
-    """Makes a binary from {name: microseconds, "crash", "hang" or an error}, or from a refusal."""
+    """Makes a binary from {name: microseconds, "crash", "hang" or an error}, or from a refusal.
+
+    "crash when time" waits for that request. The settings are those that fake_binary.py reads.
+    """
     folder = tmp_path / "fake bin"
     folder.mkdir()
     monkeypatch.setenv("FORCEBENCH_BIN_DIR", str(folder))
 
-    def make(script, family="cluster", folder=folder):
+    def make(script, family="cluster", folder=folder, **settings):
+        script = script | {"settings": settings} if settings else script
         folder.mkdir(exist_ok=True)
         path = folder / f"forcebench-{family}"
         program = folder / family

@@ -1,7 +1,9 @@
 """Stands in for a benchmark binary. The JSON file beside it says what each benchmark does."""
 
 import json
+import math
 import os
+import random
 import re
 import signal
 import sys
@@ -15,32 +17,81 @@ signal.signal(signal.SIGINT, signal.SIG_DFL)
 if isinstance(script, str):
     print(script, file=sys.stderr)
     sys.exit(2)
+settings = script.pop("settings", {})
 if "--describe" in flags:
-    print(json.dumps({"context": context}))
+    print(json.dumps({"context": context, "serves": int(settings.get("serves", True))}))
+    sys.exit(0)
+COUNTS = {"atoms": 10, "useful_pairs": settings.get("pairs", 1000), "computed_pairs": 4000}
+COUNTS["force_error"] = 2e-6
+
+
+def start():
+    with Path("processes.log").open("a") as log:
+        print(*sys.argv, file=log)
+    Path(sys.argv[0] + ".started").write_text(str(os.getpid()))
+
+
+def misbehave(how):
+    if how in ("crash", "interrupt"):
+        os.kill(os.getpid(), signal.SIGKILL if how == "crash" else signal.SIGINT)
+    elif how == "hang":
+        time.sleep(60)
+
+
+def drift():
+    """The slowness of a core that all fake processes share. It changes with each turn."""
+    with Path("turns").open("ab") as turns:
+        turn = turns.tell()
+        turns.write(b".")
+    noise = random.Random(turn).lognormvariate(0, settings.get("noise", 0))
+    return noise * math.exp(settings.get("drift", 0) * math.sin(turn / 150))
+
+
+def serve():
+    start()
+    print(json.dumps({"context": context}), flush=True)
+    loaded = {}
+    for line in sys.stdin:
+        verb, *_, name = line.split()
+        how, _, when = str(script[name]).partition(" when ")
+        if verb == "drop":
+            del loaded[name]
+            print("{}", flush=True)
+            continue
+        if verb == "load":
+            loaded[name] = b"x" * (settings.get("mebibytes", 0) << 20)
+            with Path("loads.log").open("a") as log:
+                print(len(loaded), file=log)
+        assert name in loaded
+        if isinstance(script[name], str) and when in ("", verb):
+            misbehave(how)
+            print(json.dumps({"error": how}), flush=True)
+            continue
+        seconds = (1 if when else script[name]) * 1e-6 * drift()
+        figures = {key: [value, 0] for key, value in COUNTS.items()}
+        figures |= {"cycles": [2e9 * seconds, 1], "gflops": [1e-6 / seconds, -1], "nan": [None, 0]}
+        answer = {"seconds": seconds, "cpu_seconds": seconds}
+        print(json.dumps(answer | ({"figures": figures} if verb == "count" else {})), flush=True)
+
+
+if "--serve" in sys.argv:
+    serve()
     sys.exit(0)
 names = [name for name in script if re.search(flags["--benchmark_filter"], name)]
 if "--benchmark_list_tests" in flags:
     print("\n".join(names))
     sys.exit(0)
 
-with Path("processes.log").open("a") as log:
-    print(*sys.argv, file=log)
-Path(sys.argv[0] + ".started").write_text(str(os.getpid()))
+start()
 print(f'{{\n"context": {json.dumps(context)},\n"benchmarks": [')
 separator = ""
 for index, name in enumerate(names):
     row = {"name": name, "run_name": name, "run_type": "iteration", "family_index": index}
-    if script[name] == "crash":
-        os.kill(os.getpid(), signal.SIGKILL)
-    elif script[name] == "interrupt":
-        os.kill(os.getpid(), signal.SIGINT)
-    elif script[name] == "hang":
-        time.sleep(60)
-    elif isinstance(script[name], str):
+    if isinstance(script[name], str):
+        misbehave(script[name])
         row |= {"error_occurred": True, "error_message": script[name]}
     else:
-        row |= {"real_time": script[name], "time_unit": "us", "atoms": 10, "useful_pairs": 1000}
-        row |= {"computed_pairs": 4000, "force_error": 2e-6, "variation": float("nan")}
+        row |= {"real_time": script[name], "time_unit": "us", **COUNTS, "variation": float("nan")}
     for _ in range(int(flags["--benchmark_repetitions"])):
         print(separator + json.dumps(row, indent=2), flush=True)
         separator = ","

@@ -144,20 +144,11 @@ def test_rankings_sort_and_filter_in_a_browser(needs, tmp_path):
     }
 
 
-@pytest.mark.parametrize(
-    ("threads", "metric", "verdict"), [("1", "cpu_time", "loses"), ("2", "real_time", "gains")]
-)
-def test_waiting_for_other_processes_is_not_a_kernels_cost(threads, metric, verdict):
-    waited = verlet("list:half", 20, cpu_time=8)
-    undisturbed = verlet("list:pairs", 10, cpu_time=10)
-    (effect,) = choices.effects(result(*waited, *undisturbed, kernel_threads=threads))
-    assert (effect.metric, effect.verdict) == (metric, verdict)
-
-
-def test_a_kernel_that_waited_is_still_its_isas_best():
-    rows = [*verlet("swp:0", 20, cpu_time=5), *verlet("swp:1", 10, cpu_time=10)]
-    found = choices.effects(result(*rows, *verlet("swp:0", 40, isa="scalar", cpu_time=40)))
-    assert [e.speed.value for e in found if e.axis == "isa"] == [pytest.approx(8)]
+def test_a_choice_is_the_ratio_of_the_times_beside_it():
+    rows = [*verlet("list:half", 20, cpu_time=8, cycles=5), *verlet("list:pairs", 10, cpu_time=10)]
+    (effect,) = choices.effects(result(*rows))
+    assert effect.speed.value == pytest.approx(effect.ms[0] / effect.ms[1])
+    assert effect.speed.value == pytest.approx(2, rel=0.02)
 
 
 def test_unlike_results_get_a_warning_and_columns_of_their_own():

@@ -1,6 +1,7 @@
 """`matrix` and `compare --git`, on a project whose one binary is a stand-in."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -54,12 +55,16 @@ def test_a_failing_build_does_not_lose_the_others(forcebench, project):
     assert "no-such-c++" in Path("m/old.log").read_text()
     found = map(results.load, Path("m").glob("*.json"))
     assert {own.context["label"]: own.measurements[0].samples_ns for own in found} == {
-        "c++ -O1": (2000,) * 3,
-        "c++ -O1 -DSLOW": (4000,) * 3,
+        "c++ -O1": pytest.approx((2000,) * 3),
+        "c++ -O1 -DSLOW": pytest.approx((4000,) * 3),
     }
     html = Path("m/report.html").read_text()
     assert "&lt;old&gt;" in html
     assert "0.50x" in html
+    verdict = "Fastest overall: c++ -O1. The next, c++ -O1 -DSLOW, takes 2.00x its time (2.00x to"
+    assert verdict in done.out
+    assert verdict in html
+    assert re.search(r"f32 +c\+\+ -O1 -DSLOW +4.000 +2.00x +2.00x +2.00x +slower", done.out)
 
 
 def test_options_are_crossed(forcebench):

@@ -94,15 +94,16 @@ def test_failed_kernel_fails_the_gate(forcebench):
     assert f"- `{B}` \\<b\\>off\\</b\\> \\@all" in Path("pr.md").read_text()
 
 
-def test_cycles_stand_in_only_where_the_clock_wandered():
-    def timed(clocks, cycles):
-        return result(*(row(A, cycles / clock, cycles=cycles) for clock in clocks))
+def test_time_is_the_measure_even_where_estimated_cycles_hide_a_slowdown():
+    def timed(clocks):
+        rows = (row(A, 30 / clock, cycles=30) for clock in clocks)
+        return result(*rows, cycle_source="estimated")
 
-    base = timed([3, 3, 3, 3, 3, 3, 3, 2.4], 30)
-    (wandering,) = compare(base, timed([2.4] * 7 + [3], 30), Rules()).changes
-    assert (wandering.metric, wandering.verdict) == (estimates.CYCLES, Verdict.PASS)
-    (throttled,) = compare(base, timed([2] * 8, 30), Rules()).changes
-    assert (throttled.metric, throttled.verdict) == ("real_time", Verdict.REGRESSION)
+    base, new = timed([3] * 11 + [2.4]), timed([2.4] * 11 + [3])
+    assert compare(base, new, Rules()).changes[0].verdict is Verdict.REGRESSION
+    by_cycles = compare(base, new, Rules(metric=estimates.CYCLES))
+    assert by_cycles.changes[0].verdict is Verdict.PASS
+    assert "Estimated cycles leave out waiting and a lower clock" in by_cycles.notes[0]
 
 
 def test_estimated_cycles_leave_out_other_processes_time():
@@ -147,11 +148,7 @@ def test_folders_are_timed_in_turns_until_decided(fake, forcebench):
     done = forcebench("compare", "old", "new", "--filter", ".", "--save", "kept")
     assert done.status == 1
     assert "regression: 1, within the threshold: 1, vanished: 1" in done.out
-    sides = [
-        Path(line.split(" --")[0]).parent.name
-        for line in Path("processes.log").read_text().splitlines()[1:]
-    ]
-    assert [set(sides[n : n + 2]) for n in range(0, len(sides), 2)] == [{"old", "new"}] * 10
+    assert {len(own.heats) for own in results.load(Path("kept/new.json")).measurements} == {10}
     assert forcebench("compare", "kept/base.json", "kept/new.json").out == done.out
 
 
@@ -219,18 +216,17 @@ def test_a_slower_machine_is_named_but_is_no_regression():
     assert compare(result(*base), result(*new), Rules()).alarming
 
 
-def test_estimated_cycles_are_not_set_against_counted_ones():
+def test_cycles_from_different_sources_get_a_note():
     def timed(cycles, source):
         return result(*(row(A, time, cycles=cycles) for time in (8, 10, 12)), cycle_source=source)
 
-    found = compare(timed(30, "perf_event"), timed(33, "estimated"), Rules())
-    assert (found.changes[0].metric, found.changes[0].cost.value) == ("real_time", 1)
-    assert "cycle source perf_event against estimated" in found.notes[0]
+    found = compare(timed(30, "perf_event"), timed(33, "estimated"), Rules(metric=estimates.CYCLES))
+    assert "cycle source perf_event against estimated" in " ".join(found.notes)
 
 
 def test_what_the_budget_cut_off_has_not_vanished(fake, forcebench, monkeypatch):
     for folder in ("old", "new"):
-        fake({A: 1}, folder=Path(folder))
+        fake({A: 1}, folder=Path(folder), serves=False)
     measure = Session.measure
 
     def only_once(session, *arguments):

@@ -13,6 +13,7 @@ from forcebench.commands.paper import PAPERS
 from forcebench.errors import InputError
 from forcebench.estimates import Ratio
 from forcebench.papers import claims, hoehnerbach, lab, md_bench, watanabe
+from forcebench.results import Result
 
 
 @pytest.mark.parametrize(
@@ -68,7 +69,7 @@ def test_claims_follow_the_times(fake, forcebench):
         "claim": "Fig. 2: pipelining scalar code gains",
         "verdict": "does not hold",
         "paper": "1.21x on HSW",
-        "here": "0.80x (0.80x to 0.80x)",
+        "here": "0.80x (0.80x to 0.80x), from 0.0200 over 0.0250 ms",
     }
     assert found["Fig. 5: AVX2 beats scalar code"]["verdict"] == "cannot tell"
     assert "SoA+Sorted,0.002," in Path("w-files/figure-2-before-vectorisation.csv").read_text()
@@ -77,7 +78,7 @@ def test_claims_follow_the_times(fake, forcebench):
 @pytest.mark.parametrize("paper", PAPERS)
 def test_a_machine_without_the_kernels_cannot_tell(fake, forcebench, monkeypatch, paper):
     fake({"cluster/lj/tile:1x1/isa:vax/prec:f64/case:x": 1})
-    monkeypatch.setattr(lab.Lab, "simulate", lambda *_: None)
+    monkeypatch.setattr(lab.Lab, "run_md", lambda *_: None)
     assert forcebench("paper", paper, "--out", "p.json").status == 0
     assert {claim["verdict"] for claim in verdicts("p.json").values()} == {"cannot tell"}
 
@@ -104,7 +105,7 @@ def test_tersoff_speed_ups_accuracy_and_scaling(fake, forcebench, monkeypatch, t
             "thermo": [{"step": 0, "potential_energy": -2 * energy, "kinetic_energy": energy}],
         }
 
-    monkeypatch.setattr(lab.Lab, "simulate", simulate)
+    monkeypatch.setattr(lab.Lab, "run_md", simulate)
     monkeypatch.setattr(hoehnerbach.os, "sched_getaffinity", lambda _: {0, 1, 2})
     monkeypatch.setattr("forcebench.charts.draw", lambda *_: b"<svg/>")
     assert forcebench("paper", "hoehnerbach", "--out", "h.json").status == 0
@@ -129,7 +130,7 @@ def test_tersoff_claims_compare_what_the_paper_did(fake, forcebench, monkeypatch
         "ij/filter:1/isa:sse4/prec:f32": 3,
     }
     fake({f"tersoff/tersoff/scheme:{k}/case:si": time for k, time in times.items()}, "tersoff")
-    monkeypatch.setattr(lab.Lab, "simulate", lambda *_: None)
+    monkeypatch.setattr(lab.Lab, "run_md", lambda *_: None)
     monkeypatch.setattr("forcebench.charts.draw", lambda *_: b"<svg/>")
     forcebench("paper", "hoehnerbach", "--out", "h.json")
     found = verdicts("h.json")
@@ -143,9 +144,21 @@ def test_an_analyzer_that_skips_instructions_is_not_called_optimistic(unknown, v
     assert claim.outcome.value == verdict
 
 
-def test_a_ratio_names_its_measure_unless_that_is_time():
-    rows = [*repeated(name(), 9, cpu_time=1), *repeated(name("sse2"), 2, cpu_time=2)]
-    assert str(claims.speed(*result(*rows).measurements)) == "2.00x (2.00x to 2.00x) by cpu-time"
+def test_a_ratio_comes_with_its_two_times():
+    rows = [*repeated(name(), 2, noise=0, cpu_time=9), *repeated(name("sse2"), 9, noise=0)]
+    found = claims.speed(*result(*rows).measurements)
+    assert str(found) == "4.50x (4.50x to 4.50x), from 0.00900 over 0.00200 ms"
+
+
+def test_open_claims_are_timed_until_they_are_settled(fake, forcebench):
+    times = {"SoA+Pair": 106, "SoA+Sorted": 100, "AoS4+Sorted": 100, "AoS4+AVX2": 20}
+    script = {f"{watanabe.KERNELS[k][0]}/case:lj-dense": t for k, t in times.items()}
+    fake(script, "verlet", noise=0.2)
+    assert forcebench("paper", "watanabe", "--out", "w.json").status == 0
+    assert "too noisy" not in verdicts("w.json")["Fig. 2: sorting the pairs by atom gains"]["here"]
+    (run,) = json.loads(Path("w.json").read_text())["runs"]
+    heats = [len(own.heats) for own in Result.from_json(run).measurements]
+    assert heats[0] == heats[1] > heats[2] == heats[3] == 5
 
 
 @pytest.mark.parametrize(("stop", "status"), [(KeyboardInterrupt, 130), (InputError("no md"), 2)])
@@ -153,8 +166,8 @@ def test_a_stopped_paper_keeps_its_claims(fake, forcebench, monkeypatch, stop, s
     def simulate(*_):
         raise stop
 
-    fake({"cluster/lj/tile:1x1/isa:vax/prec:f64/case:x": 1})
-    monkeypatch.setattr(lab.Lab, "simulate", simulate)
+    fake({"cluster/ewald/tile:4x4/recip:exact/isa:vax/prec:f32/case:x": 1})
+    monkeypatch.setattr(lab.Lab, "run_md", simulate)
     Path("p.json").write_text("earlier")
     done = forcebench("paper", "pall-hess", "--out", "p.json")
     assert done.status == status

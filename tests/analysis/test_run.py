@@ -12,6 +12,7 @@ import pytest
 from samples import name
 
 from forcebench import binaries, results, suite
+from forcebench.commands import run
 
 SCALAR = name("scalar", "tile:1x1/recip:exact")
 SEARCH = name(axes="family:cluster/tile:4x8", family="search")
@@ -23,12 +24,21 @@ def test_merges_binaries_and_ranks(fake, forcebench):
     done = forcebench("run", "--repetitions", 2, "--out", "new folder/a.json")
     assert done.status == 0
     line = next(line for line in done.out.splitlines() if line.startswith("cluster/"))
-    assert line.split() == [name().removesuffix("/case:liquid"), "2.00", "4.50x", "25%", "2e-06"]
+    assert line.split() == [
+        name().removesuffix("/case:liquid"),
+        "2.00",
+        "4.50x",
+        "25%",
+        "2e-06",
+        "=1.00x",
+        "-",
+    ]
     assert done.out.endswith("Report: new folder/a.html\n")
     assert sorted(path.name for path in Path("new folder").iterdir()) == ["a.html", "a.json"]
     stored = Path("new folder/a.json")
     document = json.loads(stored.read_text(), parse_constant=pytest.fail)
-    assert [row["family_index"] for row in document["benchmarks"]] == [0, 0, 1, 1, 2, 2]
+    timed = [row for row in document["benchmarks"] if row["run_type"] == "iteration"]
+    assert [row["family_index"] for row in timed] == [0, 0, 1, 1, 2, 2]
     assert len(results.load(stored).measurements) == 3
 
 
@@ -42,8 +52,9 @@ def test_failed_kernel_is_named_and_gets_no_time(fake, forcebench):
     assert "atom 7 is off" in Path("a.html").read_text()
 
 
-def test_crash_keeps_the_finished_rows(fake, forcebench):
-    fake({SCALAR: 9, name(): "crash"})
+@pytest.mark.parametrize("serves", [True, False])
+def test_crash_keeps_the_finished_rows(fake, forcebench, serves):
+    fake({SCALAR: 9, name(): "crash"}, serves=serves)
     assert forcebench("run", "--all", "--out", "a.json").status == 1
     result = results.load(Path("a.json"))
     assert [len(row.samples_ns) for row in result.measurements] == [suite.REPETITIONS]
@@ -62,14 +73,14 @@ def test_default_output_never_replaces_an_earlier_run(fake, forcebench, monkeypa
 
 
 def test_slow_system_drops_extras_and_says_so(fake, forcebench, monkeypatch):
-    fake({name(): 2, name("sse2"): 4})
-    monkeypatch.setattr(suite, "QUICK_LIMIT_SECONDS", 0)
+    fake({name(): 2, name(axes="tile:4x8/list:full"): 4})
+    monkeypatch.setattr(run, "QUICK_SECONDS", 0)
     assert "Left out to keep the run short: 1." in forcebench("run", "--out", "a.json").out
-    assert [row.name.isa for row in results.load(Path("a.json")).measurements] == ["avx2"]
+    assert [row.name.text for row in results.load(Path("a.json")).measurements] == [name()]
 
 
 def test_long_selection_is_split_among_processes(fake, forcebench, monkeypatch):
-    fake({name(axes=f"family:f{n}", family="search"): n for n in range(1, 6)})
+    fake({name(axes=f"family:f{n}", family="search"): n for n in range(1, 6)}, serves=False)
     monkeypatch.setattr(binaries, "NAMES_PER_PROCESS", 2)
     assert forcebench("run", "--all", "--out", "a.json").status == 0
     assert len(results.load(Path("a.json")).measurements) == 5

@@ -1,13 +1,15 @@
 """Rounds, budgets, interruption and resuming; and which diagnostics a run takes."""
 
-import json
 import re
+import signal
+import time
 from pathlib import Path
 
 import pytest
 from samples import name, row
 
-from forcebench import binaries, results, session, suite
+from forcebench import results, suite
+from forcebench.engine.race import Race
 from forcebench.names import Name
 
 FIRST, SECOND = name("scalar", "tile:1x1/recip:exact"), name()
@@ -17,43 +19,67 @@ GATHER = "gather/3d/op:gather/layout:aos4/load:hardware/stride:1/level:l1/isa:av
 
 
 def samples(path):
-    return {row.name.text: row.samples_ns for row in results.load(Path(path)).measurements}
+    rows = results.load(Path(path)).measurements
+    return {row.name.text: tuple(map(round, row.samples_ns)) for row in rows}
 
 
-def test_each_repetition_has_its_own_shuffled_process(fake, forcebench):
-    fake({FIRST: 9, SECOND: 2})
-    done = forcebench("run", "--all", "--repetitions", 3)
-    processes = Path("processes.log").read_text().splitlines()
-    assert len(processes) == 3
-    assert all("repetitions=1" in line and "random_interleaving=true" in line for line in processes)
+def after_a_heat(monkeypatch, action):
+    """Once."""
+    run_heat, pending = Race.run_heat, [action]
+
+    def then_act(race, *arguments):
+        run_heat(race, *arguments)
+        if pending:
+            pending.pop()(race)
+
+    monkeypatch.setattr(Race, "run_heat", then_act)
+
+
+def interrupt_after_a_heat(monkeypatch):
+    after_a_heat(monkeypatch, lambda _: signal.raise_signal(signal.SIGTERM))
+
+
+@pytest.mark.parametrize("serves", [True, False])
+def test_each_repetition_that_is_asked_for_has_its_own_process(fake, forcebench, serves):
+    fake({FIRST: 9, SECOND: 2}, serves=serves)
+    done = forcebench("run", "--all", "--repetitions", 3, "--out", "a.json")
+    assert len(Path("processes.log").read_text().splitlines()) == 3
+    assert samples("a.json") == {FIRST: (9000,) * 3, SECOND: (2000,) * 3}
+    assert not results.load(Path("a.json")).context["suite"]["one_process"]
     assert re.search(r"of 6 timings done, about \d+:\d\d left", done.err)
 
 
-def test_interrupt_keeps_finished_rows_and_resume_adds_the_rest(fake, forcebench):
-    fake({FIRST: 9, SECOND: "interrupt"})
+def test_interrupt_keeps_finished_rows_and_resume_adds_the_rest(fake, forcebench, monkeypatch):
+    fake({FIRST: 9, SECOND: 2})
+    interrupt_after_a_heat(monkeypatch)
     done = forcebench("run", "--all", "--repetitions", 2, "--out", "my run.json")
     assert done.status == 130
     assert "forcebench run --resume 'my run.json'" in done.err
-    assert samples("my run.json") == {FIRST: (9000,)}
+    assert samples("my run.json") == {FIRST: (9000,), SECOND: (2000,)}
 
-    fake({FIRST: 8, SECOND: 2})
+    # The machine has become slower, for both alike.
+    fake({FIRST: 18, SECOND: 4})
     assert forcebench("run", "--resume", "my run.json").status == 0
-    assert samples("my run.json") == {FIRST: (9000, 8000), SECOND: (2000, 2000)}
+    assert samples("my run.json") == {FIRST: (9000, 9000), SECOND: (2000, 2000)}
     assert results.load(Path("my run.json")).context["suite"]["unfinished"] == 0
     assert forcebench("run", "--resume", "my run.json", "--repetitions", 3).status == 0
     assert len(samples("my run.json")[SECOND]) == 3
 
 
-def test_interrupted_run_does_not_replace_a_whole_one(fake, forcebench):
-    fake({FIRST: 9, SECOND: "interrupt"})
+def test_interrupted_run_does_not_replace_a_whole_one(fake, forcebench, monkeypatch):
+    fake({FIRST: 9, SECOND: 2})
+    interrupt_after_a_heat(monkeypatch)
     Path("a.json").write_text("earlier")
     assert forcebench("run", "--all", "--out", "a.json").status == 130
     assert Path("a.json").read_text() == "earlier"
-    assert [samples(path) for path in Path().glob("a-partial-*.json")] == [{FIRST: (9000,)}]
+    assert [samples(path) for path in Path().glob("a-partial-*.json")] == [
+        {FIRST: (9000,), SECOND: (2000,)}
+    ]
 
 
 def test_resume_refuses_to_mix_machines_inputs_or_options(fake, forcebench, monkeypatch):
-    fake({FIRST: 9, SECOND: "interrupt"})
+    fake({FIRST: 9, SECOND: 2})
+    interrupt_after_a_heat(monkeypatch)
     Path("my.dump").write_text("atoms")
     forcebench("run", "--all", "--input", "my.dump", "--out", "a.json")
     before = Path("a.json").read_text()
@@ -66,26 +92,20 @@ def test_resume_refuses_to_mix_machines_inputs_or_options(fake, forcebench, monk
     assert Path("a.json").read_text() == before
 
 
-def test_budget_stops_a_binary_and_keeps_what_it_finished(fake, forcebench, monkeypatch):
-    fake({FIRST: 9, SECOND: "hang"})
-    timers = []
-    real_timer = binaries.threading.Timer
+@pytest.mark.parametrize("serves", [True, False])
+def test_budget_stops_a_binary_and_keeps_what_it_finished(fake, forcebench, monkeypatch, serves):
+    fake({FIRST: 9, SECOND: 2}, serves=serves)
 
-    def timer(seconds, action):
-        timers.append((seconds, action))
-        return real_timer(600, action)
+    def hang_until_the_end(race):
+        assert 7000 < race.session.deadline - time.monotonic() <= 7200
+        fake({FIRST: "hang", SECOND: "hang"}, serves=serves)
+        race.session.deadline = time.monotonic() + 0.5
 
-    def run_out(_):
-        monkeypatch.setattr(binaries.time, "monotonic", lambda: 1e12)
-        timers[0][1]()
-
-    monkeypatch.setattr(binaries.threading, "Timer", timer)
-    monkeypatch.setattr(session.Session, "_advance", run_out)
-    done = forcebench("run", "--all", "--budget", "2h", "--out", "a.json")
-    assert 7000 < timers[0][0] <= 7200
+    after_a_heat(monkeypatch, hang_until_the_end)
+    done = forcebench("run", "--all", "--repetitions", 3, "--budget", "2h", "--out", "a.json")
     assert done.status == 0
     assert "Out of time; unfinished benchmarks: 2" in done.err
-    assert samples("a.json") == {FIRST: (9000,)}
+    assert samples("a.json") == {FIRST: (9000,), SECOND: (2000,)}
     assert "stopped with 2 unfinished" in Path("a.html").read_text()
 
 
@@ -125,9 +145,8 @@ def test_quick_suite_has_diagnostics_and_goes_on_without_a_gpu(fake, forcebench)
     assert set(samples("a.json")) == {SECOND, STUB, GATHER, "machine/clock"}
     assert "stub/" not in done.out
     for line in Path("processes.log").read_text().splitlines():
-        assert ("--neighbors 76" in line, "--counters none" in line) == ("^(stub/" in line, True)
+        assert ("--neighbors 76" in line, "--counters none" in line) == ("/stub " in line, True)
     assert forcebench("list", "--quick", "--case", "x").out.split() == [SECOND]
-    assert json.loads(Path("a.json").read_text())["context"]["suite"]["one_process"]
 
 
 def test_a_refused_system_is_an_error_though_the_machine_binary_runs(fake, forcebench):
@@ -139,15 +158,9 @@ def test_a_refused_system_is_an_error_though_the_machine_binary_runs(fake, force
 
 def test_an_error_in_a_later_round_keeps_the_earlier_ones(fake, forcebench, monkeypatch):
     fake({FIRST: 9})
-    measure = session.Session.measure
-
-    def then_refuse(*arguments):
-        measure(*arguments)
-        fake("cannot read the input")
-
-    monkeypatch.setattr(session.Session, "measure", then_refuse)
+    after_a_heat(monkeypatch, lambda _: fake("cannot read the input"))
     Path("a.json").write_text("earlier")
-    done = forcebench("run", "--all", "--out", "a.json")
+    done = forcebench("run", "--all", "--repetitions", 2, "--out", "a.json")
     assert done.status == 2
     assert done.err.endswith("forcebench: cannot read the input\n")
     assert Path("a.json").read_text() == "earlier"

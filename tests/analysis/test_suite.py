@@ -20,9 +20,8 @@ def names(isas, axes, precisions=("f32", "mixed")):
 def test_quick_suite_takes_baselines_the_best_isa_and_main_rows():
     plan = suite.quick(names(["portable", "scalar", "avx2", "sse2"], MAIN + STEPS))
     assert set(plan.core) == {*names(["avx2"], MAIN), *names(["scalar"], MAIN)}
-    assert plan.extras == names(["avx2"], STEPS) + names(["sse2"], MAIN, ["f32"]) + names(
-        ["scalar"], STEPS[1:]
-    )
+    next_isa = [*names(["sse2"], MAIN[:1]), *names(["sse2"], MAIN[1:], ["mixed"])]
+    assert plan.extras == next_isa + names(["avx2"], STEPS, ["f32"])
 
 
 def test_main_verlet_rows_are_the_tuned_ones_not_those_with_short_names():
@@ -35,8 +34,8 @@ def test_main_verlet_rows_are_the_tuned_ones_not_those_with_short_names():
 
 
 def test_portable_stands_in_where_nothing_else_has_vectors():
-    assert suite.quick(names(["portable", "scalar"], MAIN)).extras == names(
-        ["portable"], MAIN, ["f32"]
+    assert suite.quick(names(["portable", "scalar"], MAIN[:1])).extras == names(
+        ["portable"], MAIN[:1]
     )
 
 
@@ -48,17 +47,3 @@ def test_quick_suite_times_searches_on_the_best_isa_only():
 def test_each_family_has_its_own_best_isa():
     verlet = Name.parse(name("sse2", "layout:soa", "mixed", family="verlet"))
     assert verlet in suite.quick([*names(["avx512"], MAIN), verlet]).core
-
-
-def test_time_per_kernel_shrinks_as_the_suite_grows():
-    def min_time(count):
-        return suite.Plan("quick", [Name.parse(name())] * count, []).timing(None, None).min_time
-
-    assert [min_time(count) for count in (10, 150, 5000)] == [0.025, 0.01, 0.005]
-
-
-def test_extras_get_the_time_that_the_core_leaves():
-    cheap, dear = Name.parse(name()), Name.parse(name(family="eam"))
-    extras, pace = [cheap, dear, cheap, dear, cheap], {"cluster": 1, "eam": 5}
-    assert suite.affordable(extras, pace, 10) == extras[:3]
-    assert suite.affordable(extras, pace, -400) == []

@@ -35,6 +35,64 @@ TEST_F(Harness, WrongKernelGetsNoTimeAndTheOthersStillRun) {
   }
 }
 
+TEST_F(Harness, ImpossibleRowsFail) {
+  const Outcome outcome =
+      rigged("--case lj-liquid --cells 6 --benchmark_min_time=0.001 --benchmark_format=json",
+             "RIGGED_CHEATS=1");
+  EXPECT_EQ(outcome.status, 1);
+  const json rows = json::parse(outcome.out).at("benchmarks");
+  ASSERT_EQ(rows.size(), 4U);
+  EXPECT_EQ(occurrences(rows[0].at("error_message"), "GFLOP/s on a core whose peak is"), 1);
+  EXPECT_EQ(occurrences(rows[1].at("error_message"), "after being timed: the force on atom 1"), 1);
+  EXPECT_EQ(occurrences(rows[2].at("error_message"), "impossible: it computes 0 pairs"), 1);
+  EXPECT_GT(rows[3].at("real_time"), 0);
+}
+
+TEST_F(Harness, WarnsOfASystemWithNoPairInRange) {
+  const Outcome outcome = rigged(quick + "--case lj-fcc --cutoff 0.5 --benchmark_filter=right");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(occurrences(outcome.err, "warning: no two atoms of lj-fcc are within the cutoff"), 1);
+}
+
+TEST_F(Harness, ServesTurnsOfKernelsThatStayLoaded) {
+  const auto name = [](const std::string& role) {
+    return " rigged/lj/role:" + role + "/isa:scalar/prec:f64/case:lj-liquid\n";
+  };
+  write("requests", "load" + name("right1") + "load" + name("right2") + "load" + name("wrong") +
+                        "time 1 3" + name("right1") + "count 0 2" + name("right2") + "drop" +
+                        name("right1") + "load" + name("right2") + "time 0 1" + name("wrong"));
+  const Outcome outcome = rigged("--case lj-liquid --cells 3 --serve 0 <requests");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_EQ(occurrences(outcome.err, "<made, 1 alive"), 2);
+  EXPECT_EQ(occurrences(outcome.err, "<made, 2 alive"), 1);
+  EXPECT_EQ(occurrences(outcome.err, "<checked>"), 2);
+
+  std::vector<json> answers;
+  std::istringstream lines(outcome.out);
+  for (std::string line; std::getline(lines, line);) answers.push_back(json::parse(line));
+  ASSERT_EQ(answers.size(), 9U);
+  EXPECT_TRUE(answers[0].at("context").contains("caches"));
+  for (const int refused : {3, 8}) {
+    EXPECT_TRUE(answers[refused].contains("error"));
+    EXPECT_FALSE(answers[refused].contains("seconds"));
+  }
+  EXPECT_GT(answers[4].at("seconds"), 0);
+  EXPECT_FALSE(answers[4].contains("figures"));
+  const json& figures = answers[5].at("figures");
+  EXPECT_EQ(figures.at("atoms"), json::array({108, 0}));
+  EXPECT_EQ(figures.at("cycles").at(1), 1);
+  EXPECT_EQ(figures.at("pairs_per_kcycle").at(1), -1);
+}
+
+TEST_F(Harness, RefusesARequestThatItCannotFollow) {
+  for (const char* request : {"load nothing", "time 1", "dance"}) {
+    write("requests", request);
+    const Outcome outcome = rigged("--serve 0 <requests");
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_EQ(occurrences(outcome.err, request), 1);
+  }
+}
+
 TEST_F(Harness, CountsCyclesPerEvaluation) {
   const Outcome outcome =
       rigged(quick + "--benchmark_filter=right1 --benchmark_min_time=0.02 --benchmark_format=json");

@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <filesystem>
+#include <fstream>
+
 #include <algorithm>
 #include <limits>
 
@@ -178,25 +181,25 @@ struct Calls {
   int spoil_evaluation = -1;  // From 0. Its force on the atom of id 20 is NaN.
 };
 
-class CountingKernel : public RelayKernel {
+class CountingKernel : public ForwardingKernel {
  public:
   CountingKernel(std::unique_ptr<Kernel> inner, Calls* calls)
-      : RelayKernel(std::move(inner)), calls_(*calls) {}
+      : ForwardingKernel(std::move(inner)), calls_(*calls) {}
 
   void reorder(Atoms& atoms) override {
-    RelayKernel::reorder(atoms);
+    ForwardingKernel::reorder(atoms);
     victim_ = index_of(atoms, 20);
   }
   void compute_forces() override {
     ++calls_.forces;
-    RelayKernel::compute_forces();
+    ForwardingKernel::compute_forces();
   }
   Totals compute_forces_and_totals() override {
     ++calls_.totals;
-    return RelayKernel::compute_forces_and_totals();
+    return ForwardingKernel::compute_forces_and_totals();
   }
   void get_forces(std::size_t first_atom, std::span<Vec3> forces) const override {
-    RelayKernel::get_forces(first_atom, forces);
+    ForwardingKernel::get_forces(first_atom, forces);
     if (calls_.forces + calls_.totals - 1 == calls_.spoil_evaluation &&
         victim_ - first_atom < forces.size()) {
       forces[victim_ - first_atom].y = std::numeric_limits<double>::quiet_NaN();
@@ -248,6 +251,32 @@ TEST(Simulation, StopsOnlyForAnAtomThatMovesPastTheCutoffInOneStep) {
   EXPECT_EQ(
       blow_up_message(system, default_lj_kernel(), 3),
       "the run blew up at step 1: atom 20 moved 2.51 in one step, further than the cutoff 2.5");
+}
+
+TEST(PendingSteps, AreRunOnceWhereProcessesShareAFolder) {
+  std::string folder = testing::TempDir() + "forcebench-cache-XXXXXX";
+  ASSERT_NE(mkdtemp(folder.data()), nullptr);
+  const auto melted = [](double cutoff) {
+    System system = small_case("lj-liquid");
+    system.cutoff = cutoff;
+    run_pending_steps(system);
+    return system.atoms;
+  };
+  const Atoms expected = melted(2.5);
+  setenv("FORCEBENCH_ATOM_CACHE", folder.c_str(), 1);
+  EXPECT_EQ(melted(2.5).position, expected.position);
+  const std::filesystem::path file = *std::filesystem::directory_iterator(folder);
+  const auto written = std::filesystem::last_write_time(file) - std::chrono::hours(1);
+  std::filesystem::last_write_time(file, written);
+
+  EXPECT_EQ(melted(2.5).position, expected.position);
+  EXPECT_EQ(melted(2.5).velocity, expected.velocity);
+  EXPECT_EQ(std::filesystem::last_write_time(file), written);
+  EXPECT_NE(melted(2.4).position, expected.position);
+  std::fstream(file).seekp(100) << "damage";
+  EXPECT_EQ(melted(2.5).position, expected.position);
+  unsetenv("FORCEBENCH_ATOM_CACHE");
+  std::filesystem::remove_all(folder);
 }
 
 TEST(PendingSteps, LeaveTheAtomsWrappedInIdOrderWhateverTheSkin) {

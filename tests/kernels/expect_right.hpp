@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "kernels/check.hpp"
+#include "kernels/judge/check.hpp"
 #include "tests/kernels/faulty_emulator.hpp"
 
 namespace forcebench {

@@ -77,6 +77,20 @@ TEST(KernelList, SurvivesReorderingAndASearchOfAnotherSystem) {
   expect_to_follow(alloy(), crystal("cu", 2, 0.2));
 }
 
+TEST(KernelForces, AreRightWhereverTheyAreMoved) {
+  for (const System& system : {shaken_lattice(3), crystal("si", 2, 0.1), alloy()}) {
+    const Reference reference = compute_reference(system);
+    for (const KernelInfo* info : runnable_kernels(system)) {
+      const auto kernel = info->make();
+      kernel->search(system);
+      for (const std::size_t bytes : {4032, 64}) {
+        kernel->move_forces(bytes);
+        expect_right(*info, *kernel, system, reference);
+      }
+    }
+  }
+}
+
 TEST(Registry, NamesAreUniqueAndFollowTheGrammar) {
   const std::regex grammar(
       "[a-z]+/[a-z-]+(/[a-z]+:[a-z0-9-]+)+/isa:[a-z0-9]+/prec:(f64|mixed|f32)");

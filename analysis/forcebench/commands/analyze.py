@@ -14,6 +14,7 @@ from forcebench.assembly.export import Export
 from forcebench.assembly.loops import Loop
 from forcebench.binaries import Program, RefusedError, Timing
 from forcebench.builds import comma_separated
+from forcebench.engine.race import Race
 from forcebench.errors import InputError
 from forcebench.names import MANY_BODY, Name
 from forcebench.options import add_system_options, system_words
@@ -98,7 +99,9 @@ def measure(where: suite.Catalogue) -> Result:
     recording = Recording(where, list(where), TIMING)
     session = Session(terminal.plain_console(stderr=True), quiet=True)
     with session.running():
-        session.in_one_process(recording, recording.names)
+        race = Race(session, [recording], race_of=lambda _: "analyze")
+        with race.running():
+            race.run_all(lambda _: None)
     session.raise_stop()
     return recording.result()
 

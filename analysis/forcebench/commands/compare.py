@@ -74,7 +74,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         metavar="PERCENT",
         help="of all intervals together (default: 95)",
     )
-    add("--metric", choices=METRICS, help="default: time, or cycles where the clock wandered")
+    add("--metric", choices=METRICS, help="the measure for every benchmark (default: time)")
     add(
         "--instructions",
         dest="metric",
@@ -111,13 +111,13 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--repetitions",
         type=positive(int),
         metavar="N",
-        help=f"the most turns of a benchmark (default: {turns.MOST_ROUNDS})",
+        help=f"the most repetitions of a benchmark (default: {turns.MOST_HEATS})",
     )
     add(
         "--min-time",
         type=positive(float),
         metavar="SECONDS",
-        help=f"of each turn (default: {turns.MIN_TIME})",
+        help=f"of each repetition (default: {turns.MIN_TIME})",
     )
     add("--budget", type=duration, metavar="TIME", help="stop timing after this long: 90, 5m or 2h")
     add("--compiler", metavar="CXX", help="for both revisions")
@@ -165,7 +165,7 @@ def measure(
 ) -> list[Json]:
     both = [catalogue(options, folder) for folder in folders]
     counting = rules.metric == INSTRUCTIONS
-    timing = Timing(options.repetitions or turns.MOST_ROUNDS, options.min_time or turns.MIN_TIME)
+    timing = Timing(options.repetitions or turns.MOST_HEATS, options.min_time or turns.MIN_TIME)
     chosen = choose(options, both)
     if counting:
         timing, both = instructions.ONCE, [instructions.runnable(where) for where in both]
@@ -184,9 +184,12 @@ def measure(
             instructions.count(session, base)
             instructions.count(session, new)
         else:
-            turns.measure(session, base, new, rules)
+            turns.measure(session, base, new, rules, bool(options.repetitions or options.budget))
     selection = "filter" if options.filter else "quick"
-    documents = [side.document(selection, arguments, command="compare") for side in (base, new)]
+    documents = [
+        side.document(selection, arguments, command="compare", wall_seconds=session.elapsed)
+        for side in (base, new)
+    ]
     if base.output.rows or new.output.rows:
         for path, document in zip(saved_paths(options), documents, strict=False):
             results.save(path, document)
@@ -208,11 +211,7 @@ def load(options: argparse.Namespace, rules: Rules) -> list[Result]:
     refuse(options, measuring, "is for measuring, but these results are stored")
     loaded = [results.load(path) for path in options.paths]
     for path, result in zip(options.paths, loaded, strict=True):
-        if (
-            rules.metric
-            and result.measurements
-            and not any(has(row, rules.metric) for row in result.measurements)
-        ):
+        if result.measurements and not any(has(row, rules.metric) for row in result.measurements):
             raise InputError(
                 f"{path} has no figures for {options.metric}; to measure them, give two "
                 "folders of binaries or --git"
@@ -237,7 +236,7 @@ def plot_history(options: argparse.Namespace, rules: Rules) -> int:
     entries = list(zip((path.name for path in options.paths), load(options, rules), strict=True))
     page = options.out or files.default_folder() / "history.html"
     files.check_writable(page, options.paths)
-    publish(history.trends(entries, rules.metric or TIME), page, options)
+    publish(history.trends(entries, rules.metric), page, options)
     return 0
 
 
@@ -246,7 +245,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     options = parser.parse_intermixed_args(arguments)
     if not 0.5 <= options.confidence < 1:
         parser.error("--confidence is a percentage from 50 to below 100")
-    rules = Rules(options.threshold, 1 - options.confidence, METRICS.get(options.metric))
+    rules = Rules(options.threshold, 1 - options.confidence, METRICS.get(options.metric, TIME))
     if not options.git:
         refuse(options, ("compiler", "isa", "family", "source"), "is for --git")
     if options.history:
@@ -275,9 +274,9 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     if options.markdown:
         files.write_file(options.markdown, outputs.markdown(comparison))
     if options.github_json:
-        results.save(options.github_json, outputs.for_github_action(new, rules.metric or TIME))
+        results.save(options.github_json, outputs.for_github_action(new, rules.metric))
     if options.bencher_json:
-        results.save(options.bencher_json, outputs.for_bencher(new, rules.metric or TIME))
+        results.save(options.bencher_json, outputs.for_bencher(new, rules.metric))
     outputs.print_comparison(terminal.plain_console(), comparison)
     if comparison.alarming or (options.strict and comparison.doubtful):
         return 1

@@ -11,10 +11,14 @@ from typing import NoReturn
 
 from rich.console import Console
 
-from forcebench import builds, files, machine, page, results, suite, terminal
+from forcebench import builds, files, machine, page, results, suite, terminal, winners
 from forcebench.binaries import Timing
 from forcebench.builds import Recipe
 from forcebench.commands.report import add_plot_option, publish
+from forcebench.engine import leaders
+from forcebench.engine.contender import Groups
+from forcebench.engine.heat import Pace
+from forcebench.engine.race import Race, grouped
 from forcebench.errors import InputError
 from forcebench.matrix_file import MatrixFile
 from forcebench.options import add_system_options, catalogue, duration, input_files, positive, regex
@@ -23,6 +27,10 @@ from forcebench.session import Recording, Session
 from forcebench.text import clock, printable, slug
 
 MIN_TIME = 0.025
+# The least time that the builds' leaders may race on for.
+LEADERS_SECONDS = 30.0
+# They stop when the intervals reach no further than this: of a tie, and of a slower build.
+NEAR_WIDTH, FAR_WIDTH = 0.01, 0.02
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -128,18 +136,44 @@ def prepare(options: argparse.Namespace, recipe: Recipe, folder: Path) -> Record
     return Recording(where, names, timing)
 
 
-def measure(recordings: dict[str, Recording], failures: dict[str, str], session: Session) -> None:
+def _open_questions(race: Race, recordings: dict[str, Recording]) -> Groups:
+    """The builds' leaders in each work that is not yet decided."""
+    found = {label: own.result() for label, own in recordings.items() if own.names}
+    contenders = [
+        race.find(recordings[place.label], row.name)
+        for places in winners.by_work(found).values()
+        if len(places) > 1 and any(map(_is_open, places))
+        for place in places
+        for row in place.rows
+    ]
+    return grouped(contenders, leaders.same_table)
+
+
+def _is_open(place: winners.Place) -> bool:
+    heats = len(place.rows[0].samples_ns)
+    wide = (place.relative.width or 0) > (FAR_WIDTH if place.relative.above(1) else NEAR_WIDTH)
+    return heats < leaders.LEAST_HEATS or (wide and heats < leaders.MOST_HEATS)
+
+
+def measure(
+    recordings: dict[str, Recording], failures: dict[str, str], session: Session, is_exact: bool
+) -> None:
     """A binary that turns down its input, or cannot start, takes only its own build out."""
 
     def give_up(recording: Recording, error: InputError) -> None:
-        label = next(label for label, own in recordings.items() if own is recording)
-        failures[label], recording.names = str(error), []
+        failures[next(label for label, own in recordings.items() if own is recording)] = str(error)
 
     warnings = machine.warnings()
     for recording in recordings.values():
         recording.warnings = warnings
     with session.running():
-        session.in_rounds(list(recordings.values()), give_up)
+        race = Race(session, list(recordings.values()), give_up=give_up)
+        with race.running():
+            race.run_all(lambda contender: contender.name)
+            if not is_exact:
+                until = session.elapsed + max(LEADERS_SECONDS, session.elapsed / 2)
+                session.aim_at(until)
+                race.run_on(lambda: (_open_questions(race, recordings), Pace()), until)
 
 
 def conclude(
@@ -147,7 +181,13 @@ def conclude(
 ) -> None:
     console = terminal.plain_console()
     if found:
-        terminal.print_table(console, page.best_table(found))
+        for table in winners.tables(found):
+            if table.rows:
+                terminal.print_table(console, table)
+        console.print(printable(winners.verdict(found)), style="bold")
+    for label, result in found.items():
+        for notice in page.omissions(result):
+            console.print(printable(f"Note: {label}: {notice}"), style="yellow")
     for label, cause in failures.items():
         console.print(printable(f"FAILED: {label}: {cause}"), style="red")
     for label, result in found.items():
@@ -204,12 +244,15 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     with ExitStack() as stack:
         recordings, failures = build_all(options, wanted, out, log, stack)
         session = Session(log, options.budget)
-        measure(recordings, failures, session)
+        measure(recordings, failures, session, bool(options.repetitions or options.min_time))
     found = {}
     for label, stem in stems(list(wanted)).items():
         if label in recordings and recordings[label].output.rows:
             document = recordings[label].document(
-                "filter" if options.filter else "quick", arguments, command="matrix"
+                "filter" if options.filter else "quick",
+                arguments,
+                command="matrix",
+                wall_seconds=session.elapsed,
             )
             document["context"]["label"] = label
             results.save(out / f"{stem}.json", document)

@@ -10,21 +10,22 @@ from forcebench.commands.report import add_plot_option, publish
 from forcebench.document import Document, Section
 from forcebench.options import positive
 from forcebench.papers.claims import Claim
-from forcebench.papers.lab import Lab, published
+from forcebench.papers.lab import Finding, Lab, published
 from forcebench.plots import Plot
 from forcebench.session import Session
 from forcebench.tables import Column, Table
 from forcebench.text import printable
 
 PAPERS = ("pall-hess", "watanabe", "hoehnerbach", "md-bench")
-FULL, QUICK = Timing(11, 0.05), Timing(5, 0.005)
+FULL, QUICK = Timing(5, 0.01), Timing(4, 0.005)
+# The time for timing the kernels of open claims again.
+FULL_SHARPENING, QUICK_SHARPENING = 75.0, 20.0
 
 
 def claim_table(claims: Sequence[Claim]) -> Table:
     note = (
         "A claim of a gain is about its direction, and holds if the whole 95% interval of the "
-        "speed ratio is above 1. Where a ratio is by cycles or CPU time, the elapsed times of the "
-        "tables were disturbed, and may disagree with it."
+        "speed ratio is above 1. Each ratio is that of the two times after it."
     )
     columns = [Column("Verdict"), Column("Claim"), Column("Paper"), Column("Here")]
     return Table(
@@ -55,6 +56,19 @@ def document(
     )
 
 
+def judge(name: str, lab: Lab, findings: list[Finding], sharpening: float) -> None:
+    """Keeps the findings up to date, so that a run that is stopped still has them."""
+    reproduce = import_module(f"forcebench.papers.{name.replace('-', '_')}").reproduce
+    for finding in reproduce(lab):
+        findings.append(finding)
+    until = lab.session.elapsed + sharpening
+    while lab.session.elapsed < until:
+        claims = (finding for finding in findings if isinstance(finding, Claim))
+        if not lab.sharpen(claims, until - lab.session.elapsed):
+            break
+        findings[:] = list(reproduce(lab))
+
+
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     parser.usage = "%(prog)s NAME [OPTIONS]"
     add = parser.add_argument
@@ -64,7 +78,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
         "--repetitions",
         type=positive(int),
         metavar="N",
-        help=f"default: {FULL.repetitions}; {QUICK.repetitions} with --quick",
+        help=f"default: {FULL.repetitions}; {QUICK.repetitions} with --quick; more if open",
     )
     add("--min-time", type=positive(float), metavar="SECONDS", help="of each repetition")
     add(
@@ -86,23 +100,21 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
 
     console = terminal.plain_console()
     console.print(lab.paper["citation"], style="bold")
-    claims: list[Claim] = []
-    items: list[Table | Plot] = []
+    findings: list[Finding] = []
     warnings = machine.warnings()
+    sharpening = QUICK_SHARPENING if options.quick else FULL_SHARPENING
     with session.running():
-        for finding in import_module(
-            f"forcebench.papers.{options.name.replace('-', '_')}"
-        ).reproduce(lab):
-            if isinstance(finding, Claim):
-                claims.append(finding)
-            elif not isinstance(finding, Table) or finding.rows:
-                items.append(finding)
+        judge(options.name, lab, findings, 0 if options.repetitions else sharpening)
+    claims = [finding for finding in findings if isinstance(finding, Claim)]
+    items = [own for own in findings if not isinstance(own, Claim) and getattr(own, "rows", True)]
     if options.quick:
         warnings.insert(0, "--quick: the systems and runs are smaller than the paper's.")
     if session.stop:
         if not claims:
             raise session.stop
-        warnings.insert(0, "The run was stopped, so the paper's later claims are missing.")
+        warnings.insert(
+            0, "The run was stopped, so the paper's later claims are missing, or less sharp."
+        )
         if path.exists():
             path = files.unused_result_path(path.parent, f"{path.stem}-partial")
     verdicts = claim_table(claims)

@@ -1,13 +1,20 @@
 import argparse
 import hashlib
+import math
 import shlex
 import tempfile
+import time
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from forcebench import choices, files, machine, results, suite, terminal
 from forcebench.assembly import edited
 from forcebench.binaries import Output, Timing
+from forcebench.engine import leaders
+from forcebench.engine.contender import Contender
+from forcebench.engine.heat import BRISK
+from forcebench.engine.race import Race, grouped
 from forcebench.errors import InputError
 from forcebench.options import (
     add_measuring_options,
@@ -21,11 +28,21 @@ from forcebench.options import (
     regex,
 )
 from forcebench.results import Json
-from forcebench.session import Recording, Session, batches
+from forcebench.session import Recording, Session
 from forcebench.text import printable
 
 # What may change when a run is resumed.
 RESUME_OPTIONS = ("resume", "budget", "repetitions", "out")
+# The quick suite stops timing after this long, which leaves it time to write the report.
+QUICK_SECONDS = 82.0
+QUICK_RENEWAL = 0.04
+EVERYONES_PACE = replace(BRISK, rounds=3)
+LEADERS_HEATS = 5  # After each heat of all.
+# The share of that time by which every benchmark should have its repetitions, and the calls that
+# these take of each, with warm-ups and with the leader's turns beside it.
+EVERYONES_SHARE, QUICK_CALLS_EACH = 0.75, 11
+# The least time that the leaders of another run may race on for.
+LEADERS_SECONDS = 20.0
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +62,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--repetitions",
         type=positive(int),
         metavar="N",
-        help=f"timings of each benchmark (default: {suite.REPETITIONS}; fewer in the quick suite)",
+        help=f"timings of each benchmark (default: {suite.REPETITIONS}, or "
+        f"{suite.QUICK_REPETITIONS} in the quick suite, and more for those near the lead)",
     )
     parser.add_argument(
         "--min-time",
@@ -84,27 +102,35 @@ def make_plan(options: argparse.Namespace, where: suite.Catalogue) -> suite.Plan
 
 
 def run_quickly(session: Session, recording: Recording, plan: suite.Plan) -> None:
-    """The core, and as many extras as fit in the quick suite's time."""
-    repetitions = recording.timing.repetitions
-    session.expect(len(plan.names) * repetitions)
-    session.aim_at(suite.QUICK_LIMIT_SECONDS)
-    pace: dict[str, float] = {}
-    for batch in batches(plan.core, recording.where):
-        before = session.elapsed
-        session.measure(recording, batch, repetitions)
-        pace[batch[0].family] = (session.elapsed - before) / len(batch)
-    typical = session.elapsed / max(len(plan.core), 1)
-    pace = {name.family: pace.get(name.family, typical) for name in plan.extras}
-    recording.names = list(plan.core)
-    waiting = plan.extras
-    # The dearest family first, so that the cheap ones make up for a wrong estimate.
-    for family in sorted(pace, key=lambda family: -pace[family]):
-        fitting = suite.affordable(waiting, pace, suite.QUICK_LIMIT_SECONDS - session.elapsed)
-        session.expect(len(fitting) * repetitions)
-        own = [name for name in fitting if name.family == family]
-        recording.names += own
-        session.in_one_process(recording, own)
-        waiting = [name for name in waiting if name.family != family]
+    """The core, as many extras as fit in the quick suite's time, and then the leaders again."""
+    session.aim_at(QUICK_SECONDS)
+    race = Race(session, [recording], QUICK_RENEWAL)
+
+    def affordable(_: Contender) -> bool:
+        calls = sum(own.seconds for own in race.contenders if own.seconds < math.inf)
+        return session.elapsed + QUICK_CALLS_EACH * calls < EVERYONES_SHARE * QUICK_SECONDS
+
+    with race.running():
+        race.admit(plan.extras, affordable)
+        # A slow spell can last half a minute, so the heats of all are spread over the whole run.
+        everyone = grouped(race.contenders, leaders.same_table)
+        for left in reversed(range(recording.timing.repetitions)):
+            before = session.elapsed
+            race.run_heat(everyone, EVERYONES_PACE)
+            spare = QUICK_SECONDS - session.elapsed - left * (session.elapsed - before)
+            until = session.elapsed + spare / (left + 1)
+            leaders.race_on(race, recording, until, LEADERS_HEATS, in_a_hurry=True)
+
+
+def run_fully(session: Session, recording: Recording, is_exact: bool) -> None:
+    """Every repetition that was asked for, and unless that is all, the leaders again."""
+    race = Race(session, [recording], math.inf) if is_exact else Race(session, [recording])
+    with race.running():
+        race.run_all(leaders.same_table)
+        if not is_exact:
+            until = session.elapsed + max(LEADERS_SECONDS, session.elapsed / 2)
+            session.aim_at(until)
+            leaders.race_on(race, recording, until, leaders.LEAST_HEATS)
 
 
 def resumed_options(
@@ -138,6 +164,8 @@ def take_over(recording: Recording, earlier: Json, path: Path, digests: list[str
     rows = [row for row in earlier["benchmarks"] if row["run_type"] == "iteration"]
     recording.output = Output(context, rows)
     recording.warnings = context.get("warnings", [])
+    recording.timed_seconds = context["suite"].get("timed_seconds", 0.0)
+    recording.shares_processes = context["suite"].get("one_process", True)
 
 
 def digest(path: Path) -> str:
@@ -157,7 +185,7 @@ def destination(options: argparse.Namespace, planned: Path, cut_short: bool) -> 
     return planned
 
 
-def report(document: Json, path: Path) -> int:
+def report(document: Json, path: Path, start: float) -> int:
     # Matplotlib is slow to load, and its threads should not exist while kernels are timed.
     from forcebench import page
 
@@ -165,6 +193,8 @@ def report(document: Json, path: Path) -> int:
     html = files.page_beside(path)
     files.write_file(html, page.render(result))
     ran = result.context["suite"]
+    ran["wall_seconds"] = time.monotonic() - start
+    results.save(path, document)
     console = terminal.plain_console()
     terminal.print_result(console, result, every_row=ran["selection"] != "quick")
     if edits := [effect for effect in choices.effects(result) if effect.axis == "asm"]:
@@ -174,7 +204,7 @@ def report(document: Json, path: Path) -> int:
         console.print(
             f"Left out to keep the run short: {ran['left_out']}. --all runs every kernel."
         )
-    for warning in result.context["warnings"]:
+    for warning in page.notices(result):
         console.print(f"Note: {printable(warning)}", style="yellow")
     console.print(f"Result: {printable(path)}\nReport: {printable(html)}")
     return 1 if result.failures else 0
@@ -183,6 +213,9 @@ def report(document: Json, path: Path) -> int:
 def run(
     options: argparse.Namespace, arguments: Sequence[str], earlier: Json | None, scratch: Path
 ) -> int:
+    start = time.monotonic() - (
+        earlier["context"]["suite"].get("wall_seconds", 0) if earlier else 0
+    )
     where = catalogue(options, more=edited.loading_options(options.asm or [], scratch))
     plan = make_plan(options, where)
     timing = plan.timing(options.repetitions, options.min_time)
@@ -197,21 +230,20 @@ def run(
     if earlier:
         take_over(recording, earlier, options.resume, digests)
 
+    # Whoever sets the timing has chosen how long to wait.
+    is_exact = bool(options.repetitions or options.min_time)
     log = terminal.plain_console(stderr=True)
     log.print(
         f"Running {len(recording.lacking())} of {len(where)} benchmarks, "
         f"{timing.repetitions} x {timing.min_time:g} s each"
-    )
-    # Whoever sets the timing has chosen how long to wait.
-    hurried = plan.selection == "quick" and not (
-        options.repetitions or options.min_time or options.budget
+        + ("" if is_exact else ", and the leaders for longer")
     )
     session = Session(log, options.budget)
     with session.running():
-        if hurried:
+        if plan.selection == "quick" and not (is_exact or options.budget):
             run_quickly(session, recording, plan)
         else:
-            session.in_rounds([recording])
+            run_fully(session, recording, is_exact)
     if not recording.output.rows:
         session.raise_stop()
         raise InputError("no benchmark finished within the time budget")
@@ -220,8 +252,7 @@ def run(
         plan.selection,
         arguments,
         left_out=len(plan.names) - len(recording.names),
-        one_process=hurried
-        or bool(earlier and earlier["context"]["suite"].get("one_process", True)),
+        wall_seconds=time.monotonic() - start,
         inputs=digests,
     )
     path = destination(options, path, session.stop is not None)
@@ -232,7 +263,7 @@ def run(
             f"{unfinished}. To go on: forcebench run --resume {printable(shlex.quote(str(path)))}"
         )
     session.raise_stop()
-    return report(document, path)
+    return report(document, path, start)
 
 
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from forcebench import estimates, machine
-from forcebench.estimates import INSTRUCTIONS, LEAST_SAMPLES, METRIC_NAMES, TIME, Ratio
+from forcebench.estimates import CYCLES, INSTRUCTIONS, LEAST_SAMPLES, METRIC_NAMES, TIME, Ratio
 from forcebench.names import Name
 from forcebench.results import Measurement, Result
 from forcebench.text import factor
@@ -25,7 +25,7 @@ class Verdict(enum.Enum):
 class Rules:
     threshold: float = 0.05
     alpha: float = estimates.ALPHA
-    metric: str | None = None  # By default the fairest, for each benchmark.
+    metric: str = TIME
 
     def verdict(self, cost: Ratio) -> Verdict:
         limit = 1 + self.threshold
@@ -42,7 +42,6 @@ class Rules:
 class Change:
     base: Measurement
     new: Measurement
-    metric: str
     cost: Ratio  # New over base.
     verdict: Verdict
 
@@ -82,18 +81,23 @@ def machine_differences(first: Result, second: Result) -> list[str]:
     return machine.differences(contexts[0], contexts[1], MACHINE_KEYS)
 
 
-def _obstacle(base: Measurement, new: Measurement, metric: str | None) -> str | None:
+def _obstacle(base: Measurement, new: Measurement, metric: str) -> str | None:
     if difference := base.other_work(new):
         return difference
-    if metric and not (estimates.has(base, metric) and estimates.has(new, metric)):
+    if not (estimates.has(base, metric) and estimates.has(new, metric)):
         return f"it has no figure for {METRIC_NAMES[metric]}"
     return None
 
 
-def _notes(base: Result, new: Result, paired: bool, counted: bool) -> list[str]:
+def _notes(base: Result, new: Result, paired: bool, metric: str) -> list[str]:
     builds = machine.differences(base.context, new.context, ("compiler", "flags", "build_type"))
     notes = [f"The builds differ: {difference}." for difference in builds]
-    source = ["instruction_source" if counted else "cycle_source"]
+    counted = metric == INSTRUCTIONS
+    source = {INSTRUCTIONS: ["instruction_source"], CYCLES: ["cycle_source"]}.get(metric, [])
+    if metric == CYCLES and "estimated" in (r.context.get("cycle_source") for r in (base, new)):
+        notes.append("Estimated cycles leave out waiting and a lower clock, which time would show.")
+    if left_out := new.context.get("kernels_left_out"):
+        notes.append(f"The new build leaves out kernels: {left_out}.")
     notes += [
         f"The counts come from different sources: {difference}."
         for difference in machine.differences(base.context, new.context, source)
@@ -140,19 +144,16 @@ def compare(base: Result, new: Result, rules: Rules) -> Comparison:
     paired = turns is not None and turns == new.context.get("interleaving")
     # Bonferroni's correction, for the benchmarks and for each chance that the run had to stop.
     alpha = rules.alpha / max(len(pairs), 1) / (turns["looks"] if turns and paired else 1)
-    everything = [row for pair in pairs for row in pair]
-    priors = {metric: estimates.typical_variance(everything, metric) for metric in METRIC_NAMES}
-    same_cycles = base.context.get("cycle_source") == new.context.get("cycle_source")
+    metric = rules.metric
+    # Builds in turns race until they are decided, and need not borrow from other benchmarks.
+    rows = [] if paired else [row for pair in pairs for row in pair]
+    noise = estimates.typical_noise(rows, metric)
     changes = []
     for pair in pairs:
-        metric = rules.metric or (estimates.fairest_metric([pair]) if same_cycles else TIME)
-        if paired:
-            cost = estimates.paired_ratio(*pair, metric, alpha)
-        else:
-            cost = estimates.ratio([pair], metric, alpha, priors[metric])
+        cost = estimates.ratio([pair], metric, alpha, noise)
         if metric == INSTRUCTIONS and min(len(row.samples_ns) for row in pair) < LEAST_SAMPLES:
             cost = Ratio(cost.value, cost.value, cost.value)  # A count needs no repeating.
-        changes.append(Change(pair[1], pair[0], metric, cost, rules.verdict(cost)))
+        changes.append(Change(pair[1], pair[0], cost, rules.verdict(cost)))
     changes.sort(key=lambda change: (list(Verdict).index(change.verdict), -change.cost.value))
     changes, moved = _without_limits(changes)
 
@@ -168,5 +169,5 @@ def compare(base: Result, new: Result, rules: Rules) -> Comparison:
         skipped,
         [name for name in after if name not in before and name not in failed_before],
         machine_differences(base, new),
-        _notes(base, new, paired, rules.metric == INSTRUCTIONS) + moved,
+        _notes(base, new, paired, metric) + moved,
     )

@@ -17,18 +17,17 @@ MOST_MARKDOWN_ROWS = 60
 Group = tuple[str, list[tuple[str, str]]]  # A heading, and names with their causes.
 
 
-def _amount(value: float | None, metric: str) -> str:
+def _amount(value: float, metric: str) -> str:
     if metric in (TIME, CPU_TIME):
-        return f"{figure((value or 0) / 1e6)} ms"
+        return f"{figure(value / 1e6, 4)} ms"
     return count(value)
 
 
-def table(title: str, changes: Sequence[Change]) -> Table:
+def table(title: str, changes: Sequence[Change], metric: str) -> Table:
     columns = [
         Column("Benchmark", code=True),
         Column("Base", str),
         Column("New", str),
-        Column("By"),
         Column("Ratio", "{:.3f}".format),
         Column("From", "{:.3f}".format),
         Column("To", "{:.3f}".format),
@@ -38,9 +37,8 @@ def table(title: str, changes: Sequence[Change]) -> Table:
     rows = [
         (
             c.new.name.text,
-            _amount(c.base.counter(c.metric), c.metric),
-            _amount(c.new.counter(c.metric), c.metric),
-            METRIC_NAMES[c.metric],
+            _amount(c.base.typical(metric), metric),
+            _amount(c.new.typical(metric), metric),
             c.cost.value,
             c.cost.low,
             c.cost.high,
@@ -94,14 +92,16 @@ def _remarks(comparison: Comparison) -> Iterator[str]:
 def _legend(comparison: Comparison) -> str:
     rules = comparison.rules
     return (
-        f"Ratio: new over base. The intervals hold together with {100 * (1 - rules.alpha):g}% "
-        f"confidence. Threshold: {change(1 + rules.threshold)}."
+        f"Ratio: new over base, in {METRIC_NAMES[rules.metric]}. The intervals hold together with "
+        f"{100 * (1 - rules.alpha):g}% confidence. Threshold: {change(1 + rules.threshold)}."
     )
 
 
 def print_comparison(console: Console, comparison: Comparison) -> None:
     if comparison.changes:
-        terminal.print_table(console, table("New against base", comparison.changes))
+        terminal.print_table(
+            console, table("New against base", comparison.changes, comparison.rules.metric)
+        )
         console.print(_legend(comparison), style="dim")
     for heading, entries in _groups(comparison):
         console.print(f"\n{heading}:", style="bold")
@@ -123,7 +123,8 @@ def markdown(comparison: Comparison) -> str:
     blocks += [f"> {markdown_text(remark)}" for remark in _remarks(comparison)]
     for verdict in Verdict:
         if own := [c for c in comparison.changes if c.verdict is verdict]:
-            rows = [as_markdown(table("", own[:MOST_MARKDOWN_ROWS])).rstrip(), *_rest(len(own))]
+            shown = table("", own[:MOST_MARKDOWN_ROWS], comparison.rules.metric)
+            rows = [as_markdown(shown).rstrip(), *_rest(len(own))]
             if verdict is not Verdict.REGRESSION:
                 rows = [
                     f"<details><summary>{verdict.value}: {len(own)}</summary>",

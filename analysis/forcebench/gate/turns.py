@@ -1,57 +1,60 @@
 """Timing two builds in turns, until each benchmark is decided."""
 
-import random
+import math
 import secrets
 
 from forcebench.binaries import Timing
-from forcebench.gate.comparison import Rules, compare
-from forcebench.names import Name
-from forcebench.session import Recording, Session, batches
+from forcebench.engine.heat import Pace
+from forcebench.engine.race import Race, grouped
+from forcebench.gate.comparison import Change, Rules, Verdict, compare
+from forcebench.session import Recording, Session
 
 FIRST_LOOK = 10
-MOST_ROUNDS = 160
+MOST_HEATS = 160
 MIN_TIME = 0.01
-# Few benchmarks in a process keep the two timings of a pair close together.
-BATCH = 16
+PACE = Pace(rounds=8)
+RENEWAL = 0.7
+# Unless the user has set a limit, timing ends after this long, or for a large selection after the
+# time of this many heats of all of it.
+USUAL_SECONDS = 105.0
+USUAL_HEATS = 20
 
 
-def looks(most_rounds: int) -> list[int]:
-    """After how many rounds the results are examined: 10, 20, 40 and so on."""
-    doublings = (FIRST_LOOK << n for n in range(most_rounds.bit_length()))
-    return [*(rounds for rounds in doublings if rounds < most_rounds), most_rounds]
+def looks(most_heats: int) -> list[int]:
+    """After how many heats the results are examined: 10, 20, 40 and so on."""
+    doublings = (FIRST_LOOK << n for n in range(most_heats.bit_length()))
+    return [*(heats for heats in doublings if heats < most_heats), most_heats]
 
 
-def _undecided(base: Recording, new: Recording, rules: Rules) -> set[Name]:
+def _is_decided(change: Change, rules: Rules) -> bool:
+    """A regression needs only half of its interval's lower arm to be past the threshold."""
     limit = 1 + rules.threshold
-    changes = compare(base.result(), new.result(), rules).changes
-    return {c.new.name for c in changes if not (c.cost.above(limit) or c.cost.below(limit))}
+    surely_slower = change.verdict is Verdict.REGRESSION and change.cost.widened(0.5).above(limit)
+    return surely_slower or change.cost.below(limit)
 
 
-def measure(session: Session, base: Recording, new: Recording, rules: Rules) -> None:
-    """A benchmark leaves once its whole interval is on one side of the threshold."""
+def measure(
+    session: Session, base: Recording, new: Recording, rules: Rules, is_limited: bool
+) -> None:
     stops = looks(base.timing.repetitions)
-    turns = {"id": secrets.token_hex(8), "looks": len(stops)}
-    both = [base, new]
-    shared = set(base.names) & set(new.names)
-    for recording in both:
+    # Running out of time is one more chance to stop.
+    turns = {"id": secrets.token_hex(8), "looks": len(stops) + 1}
+    for recording in (base, new):
         recording.output.context["interleaving"] = turns
-        # One that has no partner is timed once, so that it is checked and can be named.
-        for batch in batches([n for n in recording.names if n not in shared], recording.where):
-            session.measure(recording, batch)
-    active = [name for name in new.names if name in shared]
-    done = 0
-    for stop in stops:
-        for recording in both:
-            recording.names, recording.timing = active, Timing(stop, recording.timing.min_time)
-        session.expect(2 * len(active) * (stop - done))
-        for _ in range(done, stop):
-            alive = base.lacking().keys() & new.lacking().keys()
-            for batch in batches([name for name in active if name in alive], new.where, BATCH):
-                for recording in random.sample(both, 2):
-                    session.measure(recording, batch)
-        done = stop
-        undecided = _undecided(base, new, rules)
-        active = [name for name in active if name in undecided]
-        if not active:
-            break
-    base.names = new.names = []
+        recording.timing = Timing(1, recording.timing.min_time)
+    race = Race(session, [base, new], RENEWAL, race_of=lambda name: name.text)
+    # One that has no partner is timed once, so that it is checked and can be named.
+    groups = grouped(race.contenders, lambda _: None)
+    until = math.inf
+    with race.running():
+        while groups and race.heats < stops[-1] and session.elapsed < until:
+            session.expect(2 * len(groups) * (min(s for s in stops if s > race.heats) - race.heats))
+            race.run_heat(groups, PACE)
+            if race.heats == 1 and race.takes_turns and not is_limited:
+                heat = (1 + RENEWAL) * race.cost(groups, PACE)
+                until = max(USUAL_SECONDS, session.elapsed + USUAL_HEATS * heat)
+            groups = [own for own in groups if sum(c.failure is None for c in own) == 2]
+            if race.heats in stops:
+                changes = compare(base.result(), new.result(), rules).changes
+                undecided = {c.new.name for c in changes if not _is_decided(c, rules)}
+                groups = [own for own in groups if own[0].name in undecided]

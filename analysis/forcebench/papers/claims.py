@@ -3,14 +3,16 @@
 import enum
 from dataclasses import dataclass
 
-from forcebench import choices, estimates
-from forcebench.estimates import CYCLES, METRIC_NAMES, TIME, Ratio
+from forcebench import estimates
+from forcebench.estimates import Ratio
 from forcebench.results import Measurement
-from forcebench.text import ABSENT, factor
+from forcebench.text import ABSENT, factor, figure
 
 NO_KERNEL = "this build or CPU lacks the kernels"
 # A gain that is surely below this is none.
 NO_GAIN = 1.01
+# An interval this narrow that still reaches across a claim's bound is no fault of the noise.
+NARROW = 0.02
 
 
 class Outcome(enum.Enum):
@@ -25,15 +27,17 @@ class Claim:
     published: str
     outcome: Outcome
     here: str  # The figure, or why there is none.
+    # The two whose further timing could settle it.
+    open_pair: tuple[Measurement, ...] = ()
 
 
 @dataclass(frozen=True)
 class Speed(Ratio):
-    metric: str = TIME
+    pair: tuple[Measurement, ...] = ()
+    figures: str = ""  # Whose ratio it is.
 
     def __str__(self) -> str:
-        by = "" if self.metric == TIME else f" by {METRIC_NAMES[self.metric]}"
-        return super().__str__() + by
+        return f"{super().__str__()}, from {self.figures}"
 
 
 def untestable(text: str, published: str, reason: str = NO_KERNEL) -> Claim:
@@ -48,22 +52,27 @@ def exact(text: str, published: str, holds: bool, here: str) -> Claim:
 def speed(
     fast: Measurement | None, slow: Measurement | None, per_lane: bool = False
 ) -> Ratio | None:
-    """The first one's speed over the second's; per lane, in computed pairs a cycle."""
+    """The first one's speed over the second's; per lane, in computed pairs."""
     if fast is None or slow is None:
         return None
-    counted = per_lane and all(estimates.has(row, CYCLES) for row in (fast, slow))
-    metric = CYCLES if counted else choices.metric_for([(slow, fast)])
-    found = estimates.ratio([(slow, fast)], metric)
+    found = estimates.ratio([(slow, fast)])
+    first, second, unit = slow.time_ns / 1e6, fast.time_ns / 1e6, "ms"
     if per_lane:
-        found = found.times((fast.computed_pairs or 1) / (slow.computed_pairs or 1))
-    return Speed(found.value, found.low, found.high, metric)
+        first, second = (row.time_ns / (row.computed_pairs or 1) for row in (slow, fast))
+        found, unit = found.times(first / second / found.value), "ns per computed pair"
+    figures = f"{figure(first)} over {figure(second)} {unit}"
+    return Speed(found.value, found.low, found.high, (fast, slow), figures)
 
 
 def _judged(text: str, published: str, found: Ratio, holds: bool, fails: bool) -> Claim:
     if holds or fails:
         return exact(text, published, holds, str(found))
-    cause = "too few repetitions" if found.low is None else "too noisy"
-    return untestable(text, published, f"{found}: {cause}")
+    if found.width is None:
+        return untestable(text, published, f"{found}: too few repetitions")
+    if found.width <= NARROW:
+        return untestable(text, published, f"{found}: too close to call")
+    pair = found.pair if isinstance(found, Speed) else ()
+    return Claim(text, published, Outcome.UNKNOWN, f"{found}: too noisy", pair)
 
 
 def faster(text: str, found: Ratio | None, published: float | str = ABSENT) -> Claim:

@@ -4,16 +4,15 @@ import os
 
 from forcebench.binaries import RefusedError
 from forcebench.papers.claims import NO_KERNEL, between, exact, faster, speed, untestable
-from forcebench.papers.lab import Findings, Lab, step_loop
+from forcebench.papers.lab import Findings, Lab
 from forcebench.plots import BarPlot, Bars, Line, LinePlot
-from forcebench.results import Json, Measurement
+from forcebench.results import Measurement
 from forcebench.tables import Column, Table, Value
 from forcebench.text import ABSENT, count, factor, figure
 
 MODES = {"Opt-D": "f64", "Opt-S": "f32", "Opt-M": "mixed"}
 SCHEMES = {"j": "1a", "ij": "1b", "i": "1c"}
 LONG_VECTORS = ("avx", "avx2", "avx512")  # Eight lanes or more in f32.
-RUNS = 3  # Of each simulation that is timed.
 
 
 def _kernel(scheme: str, precision: str) -> list[str]:
@@ -27,24 +26,21 @@ def _system(lab: Lab) -> list[str]:
     return ["--case", "si", *(["--cells", "4"] if lab.quick else [])]
 
 
-def _modes(found: dict[tuple[str, str], Measurement]) -> dict[str, Measurement]:
+def _modes(found: dict[tuple[str, str], Measurement]) -> dict[str, tuple[str, str]]:
     """The paper takes the fastest of its schemes for each ISA and precision."""
-    modes = {"Ref": found["plain", "f64"]} if ("plain", "f64") in found else {}
+    modes = {"Ref": ("plain", "f64")} if ("plain", "f64") in found else {}
     for mode, precision in MODES.items():
-        if rows := [found[s, precision] for s in SCHEMES if (s, precision) in found]:
-            modes[mode] = min(rows, key=lambda row: row.own_time_ns)
+        if keys := [(s, precision) for s in SCHEMES if (s, precision) in found]:
+            modes[mode] = min(keys, key=lambda key: found[key].time_ns)
     return modes
 
 
 def _whole_runs(lab: Lab, variants: dict[str, list[str]]) -> dict[str, Measurement]:
     """The step loop of each, timed in turns."""
     steps = ["--steps", "10" if lab.quick else "40"]
-    runs: dict[str, list[Json]] = {label: [] for label in variants}
-    for _ in range(RUNS):
-        for label, arguments in variants.items():
-            if run := lab.simulate(*_system(lab), *steps, *arguments):
-                runs[label].append(run)
-    return {label: step_loop(own) for label, own in runs.items() if own}
+    return lab.time_whole_runs(
+        {label: [*_system(lab), *steps, *own] for label, own in variants.items()}
+    )
 
 
 def _speed_ups(
@@ -61,8 +57,12 @@ def _speed_ups(
         series = [Bars(h, [own[n] for own in values.values()]) for n, h in enumerate(headings)]
         yield BarPlot(title, title, list(values), series)
     columns = [Column("Mode"), *(Column(h, factor) for h in headings), Column("Kernel", code=True)]
+    columns += [Column(f"{heading}, ms", figure) for heading in headings]
+    ms = {m: [own[m].time_ns / 1e6 if m in own else None for own in (modes, whole)] for m in modes}
     note = "Ref is this project's plain triple loop, not the code of LAMMPS."
-    yield Table(title, columns, [[m, *values[m], row.name] for m, row in modes.items()], note)
+    yield Table(
+        title, columns, [[m, *values[m], row.name, *ms[m]] for m, row in modes.items()], note
+    )
     rows = [(SCHEMES.get(s, s), p, row.time_ns / 1e6, row.name) for (s, p), row in found.items()]
     yield Table(
         "Schemes",
@@ -153,13 +153,15 @@ def _scaling(lab: Lab, modes: dict[str, Measurement]) -> Findings:
     for n in counts:
         for mode in ("Ref", "Opt-M"):
             if gain := speed(whole.get(f"{mode} {n}"), whole.get("Ref 1")):
-                rows.append([mode, n, gain.value])
+                rows.append([mode, n, gain.value, whole[f"{mode} {n}"].time_ns / 1e6])
                 lines.setdefault(mode, []).append((n, gain.value))
     heading = "Speed over Ref on one thread"
     if lines:
         yield LinePlot("Scaling", "Threads", heading, [Line(*item) for item in lines.items()])
     yield Table(
-        "Scaling", [Column("Mode"), Column("Threads", count), Column(heading, factor)], rows
+        "Scaling",
+        [Column("Mode"), Column("Threads", count), Column(heading, factor), Column("ms", figure)],
+        rows,
     )
     fastest = whole.get(f"Opt-M {cores}")
     yield between(text, speed(fastest, whole.get(f"Ref {cores}")), 2, float("inf"), published)
@@ -174,7 +176,9 @@ def reproduce(lab: Lab) -> Findings:
     }
     wanted |= {(s, p): _kernel(s, p) for p in MODES.values() for s in (*SCHEMES, "bonds")}
     found = lab.time(["tersoff"], _system(lab), wanted)
-    modes = _modes(found)
+    # Chosen once, since the whole runs of a mode would otherwise start over after more timing.
+    schemes = lab.once("schemes", lambda: _modes(found))
+    modes = {mode: found[key] for mode, key in schemes.items() if key in found}
     yield from _speed_ups(lab, found, modes)
     yield from _accuracy(lab, modes)
     yield from _scaling(lab, modes)

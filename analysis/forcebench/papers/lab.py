@@ -1,19 +1,21 @@
 """What a paper's module measures with."""
 
 import json
+import os
 import re
 import subprocess
 import tempfile
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 from forcebench import binaries, instructions, suite, toml, tools
 from forcebench.binaries import Program, RefusedError, Timing
-from forcebench.estimates import TIME
 from forcebench.names import ISAS, Name, position
 from forcebench.papers.claims import Claim
+from forcebench.papers.experiments import Experiment, Kernels, WholeRuns
 from forcebench.plots import Plot
 from forcebench.results import Json, Measurement
 from forcebench.session import Recording, Session
@@ -21,9 +23,11 @@ from forcebench.tables import Column, Table
 from forcebench.text import figure, printable
 
 Label = TypeVar("Label", bound=Hashable)
+Kept = TypeVar("Kept")
 # For each label, regular expressions for a benchmark's name, in order of preference.
 Wanted = Mapping[Label, Sequence[str]]
-Findings = Iterator[Table | Plot | Claim]
+Finding = Table | Plot | Claim
+Findings = Iterator[Finding]
 
 
 def published(paper: str) -> Json:
@@ -40,12 +44,6 @@ def paper_and_here(
     return [Column(f"{heading}: paper", paper), Column("here", here, key=f"{heading}: here")]
 
 
-def step_loop(runs: Sequence[Json]) -> Measurement:
-    """Repeated runs of forcebench-md, as the repetitions of a benchmark."""
-    times = tuple(run["seconds"]["total"] * 1e9 for run in runs)
-    return Measurement(Name.parse(runs[0]["kernel"]), times, series={TIME: times})
-
-
 def _pick(names: Sequence[Name], patterns: Sequence[str]) -> Name | None:
     """Of the first pattern that has matches, the one with the widest ISA."""
     for pattern in patterns:
@@ -54,15 +52,48 @@ def _pick(names: Sequence[Name], patterns: Sequence[str]) -> Name | None:
     return None
 
 
+def _label_rows(where: suite.Catalogue, wanted: Wanted[Label]) -> dict[Label, Name]:
+    names = list(where)
+    return {label: name for label, own in wanted.items() if (name := _pick(names, own))}
+
+
 @dataclass
 class Lab:
+    """Asked for the same again, it gives what it has measured so far.
+
+    So a paper can be judged, sharpened where claims are open, and judged again.
+    """
+
     paper: Json
     session: Session
     timing: Timing
     quick: bool
     context: Json
-    failures: list[tuple[str, str]] = field(default_factory=list)
-    raw: list[Json] = field(default_factory=list)  # Every run's own JSON.
+    _experiments: dict[str, Experiment] = field(default_factory=dict)
+    _simulations: dict[tuple[str, ...], Json | None] = field(default_factory=dict)
+    _counts: dict[str, Recording] = field(default_factory=dict)
+    _kept: dict[str, object] = field(default_factory=dict)
+    _failed_runs: list[tuple[str, str]] = field(default_factory=list)
+
+    @property
+    def _recordings(self) -> list[Recording]:
+        timed = (own for one in self._experiments.values() for own in one.recordings)
+        return [own for own in (*timed, *self._counts.values()) if own.output.rows]
+
+    @property
+    def failures(self) -> list[tuple[str, str]]:
+        failed = (failure for own in self._recordings for failure in own.result().failures)
+        return [(own.name.text, own.message) for own in failed] + self._failed_runs
+
+    @property
+    def raw(self) -> list[Json]:
+        """Every run's own JSON."""
+        timed = [
+            own.document("paper", own.where[own.names[0]].system, command="paper")
+            for own in self._recordings
+        ]
+        whole = (run for one in self._experiments.values() for run in one.runs)
+        return [*timed, *whole, *filter(None, self._simulations.values())]
 
     def _announce(self, what: str, arguments: Sequence[str]) -> None:
         self.session.console.print(printable(f"{what}: {' '.join(arguments)}"))
@@ -72,50 +103,57 @@ class Lab:
         programs = [Program(path, tuple(system)) for path in paths]
         return suite.catalogue(programs) if programs else {}
 
-    def _plan(
-        self, where: suite.Catalogue, wanted: Wanted[Label], timing: Timing
-    ) -> tuple[Recording, dict[Label, Name]]:
-        chosen = {
-            label: name
-            for label, patterns in wanted.items()
-            if (name := _pick(list(where), patterns))
-        }
-        names = list(dict.fromkeys(chosen.values()))
-        if names:
-            self._announce("Measuring", where[names[0]].system)
-            self.session.expect(len(names) * timing.repetitions)
-        return Recording(where, names, timing), chosen
+    def once(self, key: str, make: Callable[[], Kept]) -> Kept:
+        """For what should stay as it was when the paper was first judged."""
+        if key not in self._kept:
+            self._kept[key] = make()
+        return cast(Kept, self._kept[key])
 
-    def _collect(
-        self, recording: Recording, chosen: dict[Label, Name], one_process: bool = True
-    ) -> dict[Label, Measurement]:
-        result = recording.result()
-        self.failures += [(failure.name.text, failure.message) for failure in result.failures]
-        if chosen:
-            system = recording.where[recording.names[0]].system
-            self.raw.append(
-                recording.document("paper", system, command="paper", one_process=one_process)
-            )
-        by_name = result.by_name
-        return {label: by_name[name] for label, name in chosen.items() if name in by_name}
+    def _measured(self, key: object, make: Callable[[], Experiment]) -> dict[Any, Measurement]:
+        if repr(key) not in self._experiments:
+            experiment = make()
+            experiment.start()
+            self._experiments[repr(key)] = experiment
+        return self._experiments[repr(key)].found()
+
+    def find(
+        self, families: Sequence[str], system: Sequence[str], wanted: Wanted[Label]
+    ) -> dict[Label, Name]:
+        return _label_rows(self._catalogue(families, system), wanted)
 
     def time(
         self, families: Sequence[str], system: Sequence[str], wanted: Wanted[Label]
     ) -> dict[Label, Measurement]:
         """The labels whose benchmark runs here and passes its check."""
-        recording, chosen = self._plan(self._catalogue(families, system), wanted, self.timing)
-        self.session.in_one_process(recording, recording.names)
-        return self._collect(recording, chosen)
+        return self.time_together(families, [(system, wanted)])
 
-    def time_in_turns(
+    def time_together(
         self, families: Sequence[str], parts: Sequence[tuple[Sequence[str], Wanted[Label]]]
     ) -> dict[Label, Measurement]:
-        """For benchmarks that are compared, but whose systems keep them out of one process."""
-        plans = [
-            self._plan(self._catalogue(families, s), wanted, self.timing) for s, wanted in parts
-        ]
-        self.session.in_rounds([recording for recording, _ in plans])
-        return {label: row for plan in plans for label, row in self._collect(*plan, False).items()}
+        """The same for benchmarks that are compared, but differ in their systems."""
+
+        def make() -> Experiment:
+            chosen = []
+            for system, wanted in parts:
+                where = self._catalogue(families, system)
+                if names := _label_rows(where, wanted):
+                    self._announce("Measuring", system)
+                    chosen.append((where, names))
+            return Kernels(self.session, self.timing, chosen)
+
+        return self._measured((families, parts), make)
+
+    def time_whole_runs(self, variants: Mapping[str, Sequence[str]]) -> dict[str, Measurement]:
+        """The step loops of forcebench-md with these arguments. Raises RefusedError."""
+        return self._measured(variants, lambda: WholeRuns(self.run_md, variants))
+
+    def sharpen(self, claims: Iterable[Claim], seconds: float) -> bool:
+        """Times the open claims' pairs again, for about so long at most. False if there is none."""
+        pairs = [claim.open_pair for claim in claims if claim.open_pair]
+        until = self.session.elapsed + seconds
+        if pairs:
+            self.session.console.print(f"Claims that need more timing: {len(pairs)}")
+        return any([own.sharpen(pairs, until) for own in self._experiments.values()])  # noqa: C419
 
     def count(
         self, family: str, system: Sequence[str], wanted: Wanted[Label]
@@ -124,23 +162,43 @@ class Lab:
         if not tools.find("valgrind"):
             return {}
         where = instructions.runnable(self._catalogue([family], system))
-        recording, chosen = self._plan(where, wanted, instructions.ONCE)
-        instructions.count(self.session, recording)
-        return self._collect(recording, chosen)
+        chosen, key = _label_rows(where, wanted), repr((family, system, wanted))
+        if key not in self._counts:
+            self._announce("Counting", system)
+            names = list(dict.fromkeys(chosen.values()))
+            self._counts[key] = Recording(where, names, instructions.ONCE)
+            instructions.count(self.session, self._counts[key])
+        by_name = self._counts[key].result().by_name
+        return {label: by_name[name] for label, name in chosen.items() if name in by_name}
 
     def simulate(self, *arguments: str) -> Json | None:
         """A run of forcebench-md. If it fails, that is recorded. Raises RefusedError."""
+        if arguments not in self._simulations:
+            self._simulations[arguments] = self.run_md(*arguments)
+        return self._simulations[arguments]
+
+    def simulate_together(self, runs: Sequence[Sequence[str]]) -> list[Json]:
+        """On several cores at once, for runs whose times do not matter."""
+        with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as threads:
+            done = threads.map(lambda own: self.simulate(*own, "--pin", "none"), runs)
+            return list(filter(None, done))
+
+    def run_md(self, *arguments: str) -> Json | None:
         self._announce("Simulating", arguments)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "md.json")
-            command = [str(binaries.require("md")), *arguments, "--json", str(path)]
-            done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+            done = subprocess.run(
+                [str(binaries.require("md")), *arguments, "--json", str(path)],
+                capture_output=True,
+                text=True,
+                errors="replace",
+                env=os.environ | self.session.environment,
+            )
             if done.returncode == 2:
                 raise RefusedError(done.stderr.strip())
             if done.returncode:
                 cause = done.stderr.strip() or binaries.ending(done.returncode)
-                self.failures.append((f"forcebench-md {' '.join(arguments)}", cause))
+                self._failed_runs.append((f"forcebench-md {' '.join(arguments)}", cause))
                 return None
             run: Json = json.loads(path.read_bytes())
-        self.raw.append(run)
-        return run
+            return run

@@ -135,14 +135,16 @@ def _figure_3(lab: Lab) -> Findings:
         short: [STUB.format("sequential/neighbors:76/level:l1")],
         long: [STUB.format("sequential/neighbors:1024/level:l1")],
     }
-    found = lab.time(["stub"], _system(lab, "lj-fcc"), wanted)
-    found |= lab.time(["stub"], _system(lab, "lj-liquid"), {"Melting": wanted["Standard"]})
+    melting = (_system(lab, "lj-liquid"), {"Melting": wanted["Standard"]})
+    found = lab.time_together(["stub"], [(_system(lab, "lj-fcc"), wanted), melting])
     cycles = {
         label: _per_iteration(found[label])
         for label in ("Standard", "Melting", short, long)
         if label in found
     }
-    predicted = _predictions(found[long].name.subject) if long in found else {}
+    predicted = lab.once(
+        "predictions", lambda: _predictions(found[long].name.subject) if long in found else {}
+    )
     text, steady = lab.paper["text"], cycles.get(long)
     title = "Figure 3: cycles per SIMD iteration"
     if every := cycles | {name: own.cycles for name, own in predicted.items()}:

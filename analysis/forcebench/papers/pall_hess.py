@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 from forcebench.binaries import RefusedError
-from forcebench.estimates import CYCLES, ratio
+from forcebench.estimates import CYCLES
 from forcebench.names import Name
 from forcebench.papers.claims import Claim, between, exact, faster, speed, untestable
 from forcebench.papers.lab import Findings, Lab, paper_and_here, records
@@ -121,11 +121,10 @@ def _second_thread(lab: Lab, record: Json) -> Claim:
         for n, pin in ((1, "cores"), (2, "smt"))
     ]
     try:
-        found = lab.time_in_turns(["cluster"], parts)
+        found = lab.time_together(["cluster"], parts)
     except RefusedError:
         return untestable(text, factor(published), "no core here runs two threads")
-    gain = ratio([(found[1], found[2])]) if len(found) == len(parts) else None
-    return faster(text, gain, published)
+    return faster(text, speed(found.get(2), found.get(1)), published)
 
 
 def _table_3(lab: Lab) -> Findings:
@@ -137,7 +136,7 @@ def _table_3(lab: Lab) -> Findings:
         )
         for (potential, tile), record in paper.items()
     ]
-    found = lab.time_in_turns(["cluster"], parts)
+    found = lab.time_together(["cluster"], parts)
     rows: list[list[Value]] = []
     for key, record in paper.items():
         row = found.get(key)
@@ -251,16 +250,27 @@ def _smaller_drift(text: str, published: str, small: Drift | None, large: Drift 
     return exact(text, published, small[0] < large[0], here)
 
 
+def _drift_kernels(lab: Lab, system: list[str]) -> list[str]:
+    """Not 1x1 in f64: it has no vectors, would take minutes, and no claim needs it."""
+    wanted = [*([] if lab.quick else [("f64", "4x4")]), ("f32", "1x1"), ("f32", "4x4")]
+    start = "cluster/ewald/tile:{}(/pack:(2xnn|gather))?/recip:(exact|divide)"
+    patterns = {
+        (p, tile): [f"{start.format(tile)}/isa:(?!portable).*/prec:{p}"] for p, tile in wanted
+    }
+    return [name.kernel for name in lab.find(["cluster"], system, patterns).values()]
+
+
 def _figure_8(lab: Lab) -> Findings:
     skins = (0, 0.1) if lab.quick else (0, 0.02, 0.05, 0.1)
-    length = ["--steps", "80", "--precision", "f32"] if lab.quick else ["--steps", "2000"]
     system = ["--case", "water", "--coulomb", "ewald", "--cutoff", "0.9", "--rebuild", "10"]
-    run = lab.simulate(*system, *length, "--drift-scan", ",".join(map(str, skins)))
+    scan = ["--steps", "80" if lab.quick else "2000", "--drift-scan", ",".join(map(str, skins))]
+    runs = lab.simulate_together(
+        [[*system, *scan, "--kernel", kernel] for kernel in _drift_kernels(lab, system[:4])]
+    )
     drifts: dict[str, dict[float, Drift]] = {}
     bounds: dict[float, float] = {}
     rows: list[list[Value]] = []
-    for row in run["drift_scan"] if run else ():
-        assert run
+    for run, row in ((own, row) for own in runs for row in own["drift_scan"]):
         unit = 1000 / (BOLTZMANN * run["temperature"])
         name = Name.parse(row["kernel"])
         label, fixed = f"{name.values['tile']} {name.precision}", "drift_bound" in row

@@ -2,10 +2,10 @@
 
 import math
 import re
-import statistics
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from forcebench import averages
 from forcebench.errors import InputError
 from forcebench.estimates import Ratio, ratio_of_turns
 
@@ -70,7 +70,7 @@ def judge(contest: Contest) -> Verdict:
     faults = {peer: _disagreement(contest, peer) for peer in contest.theirs}
     best = min(
         (peer for peer, fault in faults.items() if fault is None),
-        key=lambda peer: statistics.median(peer.times(contest.part)),
+        key=lambda peer: averages.typical(peer.times(contest.part)),
         default=None,
     )
     ratio = (

@@ -1,10 +1,10 @@
 """The table, chart and page of a record of contests."""
 
-import statistics
 from collections.abc import Sequence
 
+from forcebench import averages
 from forcebench.document import Document, Section
-from forcebench.estimates import Ratio
+from forcebench.estimates import Ratio, ratio_of_turns
 from forcebench.names import Name
 from forcebench.page import facts, machine_line
 from forcebench.plots import BarPlot, Bars, Plot, colour
@@ -15,19 +15,20 @@ from forcebench.text import factor, figure
 TITLE = "forcebench beside its peers"
 
 
-def _median_ms(side: Json) -> float:
-    return float(1e3 * statistics.median(side["seconds"]))
+def _typical_ms(side: Json) -> float:
+    return 1e3 * averages.typical(side["seconds"])
 
 
 def _speed(contest: Json) -> Ratio | None:
-    speed = contest.get("speed")
-    return Ratio(speed["value"], speed.get("low"), speed.get("high")) if speed else None
+    """From the times, since a stored speed may be another average than the one that is printed."""
+    best = _best(contest)
+    return ratio_of_turns(best["seconds"], contest["ours"]["seconds"]) if best else None
 
 
 def _best(contest: Json) -> Json | None:
     """Builds in different folders can share a label."""
     named = [peer for peer in contest["theirs"] if peer["label"] == contest.get("best")]
-    return min(named, key=_median_ms, default=None)
+    return min(named, key=_typical_ms, default=None)
 
 
 def table(record: Json, title: str = TITLE) -> Table:
@@ -38,8 +39,8 @@ def table(record: Json, title: str = TITLE) -> Table:
             [
                 contest["work"],
                 best["label"] if best else "none agrees",
-                _median_ms(best) if best else None,
-                _median_ms(contest["ours"]),
+                _typical_ms(best) if best else None,
+                _typical_ms(contest["ours"]),
                 speed.value if speed else None,
                 speed.interval if speed else None,
                 contest["ours"]["label"],
@@ -57,7 +58,7 @@ def table(record: Json, title: str = TITLE) -> Table:
     rounds = len(record["contests"][0]["ours"]["seconds"])
     note = (
         f"Rounds on one CPU: {rounds}. "
-        "Times are their medians; speed is the geometric mean of their ratios."
+        "Times are their trimmed geometric means, and speed is the peer's over ours."
     )
     return Table(title, columns, rows, note)
 

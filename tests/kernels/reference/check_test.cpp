@@ -1,4 +1,4 @@
-#include "kernels/check.hpp"
+#include "kernels/judge/check.hpp"
 
 #include <gtest/gtest.h>
 

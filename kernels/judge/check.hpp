@@ -19,6 +19,13 @@ struct CheckResult {
 CheckResult check_kernel(const KernelInfo& info, Kernel& kernel, const System& system,
                          const Reference& reference);
 
+// Compares the forces that the kernel's last evaluation left.
+CheckResult check_last_forces(const KernelInfo& info, const Kernel& kernel, const System& system,
+                              const Reference& reference);
+
+// Empty unless the kernel claims to have done less than the work.
+std::string check_pair_count(std::uint64_t computed_pairs, const Reference& reference);
+
 // True if the forces are too weak to tell a right kernel from one that gives none.
 bool forces_cancel(const System& system, const Reference& reference);
 

@@ -1,10 +1,11 @@
-#include "kernels/check.hpp"
+#include "kernels/judge/check.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
 
+#include "kernels/arithmetic_mode.hpp"
 #include "kernels/reference/resolution.hpp"
 #include "systems/random.hpp"
 
@@ -126,11 +127,11 @@ CheckResult check_kernel(const KernelInfo& info, Kernel& kernel, const System& s
 
   // The second evaluation exposes a kernel that does not clear its forces.
   for (const std::string_view evaluation : {"forces only", "forces only, repeated"}) {
-    kernel.compute_forces();
+    in_kernel_mode([&] { kernel.compute_forces(); });
     compare_forces(evaluation, kernel, system, reference, allowance, result);
   }
   for (int repeat = 0; repeat < 2; ++repeat) {
-    const Totals totals = kernel.compute_forces_and_totals();
+    const Totals totals = in_kernel_mode([&] { return kernel.compute_forces_and_totals(); });
     compare_forces("forces with totals", kernel, system, reference, allowance, result);
     compare_total("energy", totals.energy, reference.totals.energy, allowance.totals.energy,
                   result);
@@ -145,6 +146,21 @@ CheckResult check_kernel(const KernelInfo& info, Kernel& kernel, const System& s
                                   name_of(info.precision));
   }
   return result;
+}
+
+CheckResult check_last_forces(const KernelInfo& info, const Kernel& kernel, const System& system,
+                              const Reference& reference) {
+  const Resolution resolution = Resolution::of(system, info.precision);
+  CheckResult result;
+  compare_forces("after being timed", kernel, system, reference,
+                 allowance_for(info, system, resolution, reference), result);
+  return result;
+}
+
+std::string check_pair_count(std::uint64_t computed_pairs, const Reference& reference) {
+  if (computed_pairs + reference.edge_pairs.size() >= reference.useful_pairs) return {};
+  return fmt::format("impossible: it computes {} pairs, but {} are inside the cutoff",
+                     computed_pairs, reference.useful_pairs);
 }
 
 bool forces_cancel(const System& system, const Reference& reference) {
@@ -164,7 +180,7 @@ Displaced Displaced::from(const System& system, const Reference& reference) {
 }
 
 CheckResult Displaced::check(const KernelInfo& info, Kernel& kernel) const {
-  kernel.search(system);
+  in_kernel_mode([&] { kernel.search(system); });
   CheckResult result = check_kernel(info, kernel, system, reference);
   if (!result.passed()) result.failure = "with the atoms displaced: " + result.failure;
   return result;

@@ -1,0 +1,1 @@
+"""The measuring engine: benchmarks stay loaded, and take turns of milliseconds."""

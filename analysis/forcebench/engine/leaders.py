@@ -1,0 +1,75 @@
+"""Which rows of a ranking still need heats: clear losers leave early, and leaders race on."""
+
+import bisect
+
+from forcebench.engine.contender import Contender, Groups
+from forcebench.engine.heat import BRISK, CAREFUL, Pace
+from forcebench.engine.race import Race, grouped
+from forcebench.names import Work
+from forcebench.ranking import Ranking, Standing, rank
+from forcebench.session import Recording
+
+# More heats narrow only this run's own interval. That is good enough if it reaches no more than this
+# share of the way to the leader, or is narrow anyway; and never if it is wide.
+CLEARANCE = 0.55
+NARROW, WIDE = 0.018, 0.1
+# With time to spare, intervals are narrowed to this share of good enough.
+SETTLED = 0.4
+# A row this near the leader gets at least so many heats, since few may agree by luck.
+NEAR, LEAST_HEATS = 0.05, 8
+# One that has no interval yet is open if it is this near.
+PROMISING = 0.12
+MOST_HEATS = 40
+
+
+def same_table(contender: Contender) -> object:
+    name = contender.name
+    return None if name.work is Work.DIAGNOSTIC else (name.precision, name.work)
+
+
+def openness(standing: Standing) -> float:
+    """Its interval's width over that which would be good enough."""
+    relative = standing.measured
+    gap = max(relative.value, 1 / relative.value) - 1
+    if len(standing.row.samples_ns) >= MOST_HEATS:
+        return 0
+    if relative.width is None:
+        return 2 - gap / PROMISING if gap < PROMISING else 0
+    # Only a force kernel can be the answer that a user takes home.
+    weight = 1 if standing.row.name.work is Work.FORCES else 0.5
+    excess = weight * relative.width / min(max(NARROW, CLEARANCE * gap), WIDE)
+    return max(excess, 1) if gap < NEAR and len(standing.row.samples_ns) < LEAST_HEATS else excess
+
+
+def _duels(recording: Recording) -> list[tuple[Ranking, Standing]]:
+    """The rows that are still open, the most open first."""
+    duels = [
+        (ranking, own)
+        for ranking in rank(recording.result().measurements)
+        for own in ranking.standings
+        if own.row is not ranking.leader and openness(own) > SETTLED
+    ]
+    return sorted(duels, key=lambda duel: -openness(duel[1]))
+
+
+def race_on(
+    race: Race, recording: Recording, until: float, heats: int, in_a_hurry: bool = False
+) -> None:
+    """About so many heats of the most open rows until that second, or until nothing is open."""
+    longest = (until - race.session.elapsed) / heats
+
+    def next_heat() -> tuple[Groups, Pace]:
+        duels = _duels(recording)
+        is_noisy = bool(duels) and openness(duels[0][1]) > 1
+        pace = BRISK if in_a_hurry and is_noisy else CAREFUL
+
+        def first(count: int) -> Groups:
+            rows = (row for ranking, own in duels[:count] for row in (ranking.leader, own.row))
+            return grouped(dict.fromkeys(race.find(recording, r.name) for r in rows), same_table)
+
+        seconds = min(longest, 0.9 * (until - race.session.elapsed))
+        counts = range(1, len(duels) + 1)
+        fitting = bisect.bisect(counts, seconds, key=lambda count: race.cost(first(count), pace))
+        return first(max(1, fitting)), pace
+
+    race.run_on(next_heat, until)
