@@ -11,6 +11,8 @@ import io
 import os
 import sys
 import tempfile
+import time
+from collections import Counter
 from pathlib import Path
 
 from forcebench import cli
@@ -38,16 +40,27 @@ def main() -> None:
     if len(sys.argv) < 5 or sys.argv[1] not in ("turns", "files"):
         sys.exit(__doc__)
     mode, count, *arguments = sys.argv[1:]
-    alarms = 0
+    alarms: Counter[str] = Counter()
+    alarmed, seconds = 0, []
     for _ in range(int(count)):
+        start = time.monotonic()
         status, out = (
             forcebench("compare", *arguments) if mode == "turns" else through_files(*arguments)
         )
-        alarms += status
-        for line in out.splitlines():
-            if "/isa:" in line:
-                print(f"load {os.getloadavg()[0]:.1f}  {line}", flush=True)
-    print(f"{alarms} alarms in {count} comparisons")
+        seconds.append(time.monotonic() - start)
+        alarmed += status
+        *lines, summary = out.splitlines()
+        regressions = [line for line in lines if line.endswith(" regression")]
+        alarms.update(line.split()[0] for line in regressions)
+        print(
+            f"load {os.getloadavg()[0]:.1f}, {seconds[-1]:.0f} s: {summary}",
+            *regressions,
+            sep="\n  ",
+            flush=True,
+        )
+    print(f"{alarmed} alarms in {count} comparisons of {min(seconds):.0f} to {max(seconds):.0f} s")
+    for name, number in alarms.most_common():
+        print(f"{number} for {name}")
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from forcebench import files, results
 from forcebench.names import Name, Work
 from forcebench.results import Json
 
-# A leader is tied with the fastest kernel, or this close to it.
+# A kernel is among the leaders if it is this close to the fastest.
 LEADING = 1.05
 
 Run = dict[str, dict[str, Json]]  # A ranking's rows, by group and name.
@@ -57,10 +57,12 @@ def held(first: Run, second: Run) -> Iterator[bool]:
                 yield row["low"] <= second[group][name]["relative_time"] <= row["high"]
 
 
-def leaders_widths(run: Run) -> Iterator[float]:
+def leaders_widths(run: Run, same_isa: bool) -> Iterator[float]:
     for rows in run.values():
-        for row in list(rows.values())[1:]:
-            if "high" in row and (row["tied"] or row["relative_time"] < LEADING):
+        leader, *rivals = rows.values()
+        for row in rivals:
+            alike = Name.parse(row["name"]).isa == Name.parse(leader["name"]).isa
+            if "high" in row and row["relative_time"] < LEADING and alike == same_isa:
                 yield row["high"] / row["relative_time"] - 1
 
 
@@ -76,7 +78,7 @@ def summary(documents: Sequence[Json]) -> list[str]:
     groups = [group for group in runs[0] if all(group in run for run in runs)]
     moved = [change for pair in combinations(runs, 2) for change in changes(*pair)]
     holds = [own for pair in permutations(runs, 2) for own in held(*pair)]
-    widths = [width for run in runs for width in leaders_widths(run)]
+    alike, unlike = ([w for run in runs for w in leaders_widths(run, s)] for s in (True, False))
     agreeing = sum(winners_agree(runs, group) for group in groups)
     suites = [document["context"]["suite"] for document in documents]
     shares = (
@@ -86,7 +88,8 @@ def summary(documents: Sequence[Json]) -> list[str]:
         f"Change of a kernel's time relative to its group: {percentiles(moved)}",
         f"Groups where each run's winner is among the others' ties: {agreeing} of {len(groups)}",
         f"Intervals that hold another run's figure: {sum(holds) / max(len(holds), 1):.1%}",
-        f"Half-widths of the intervals of the leaders' rivals: {percentiles(widths)}",
+        f"Half-widths among the leaders, of the fastest one's ISA: {percentiles(alike)}",
+        f"Half-widths among the leaders, of another ISA: {percentiles(unlike)}",
         f"Timed: {', '.join(shares)}",
     ]
 

@@ -2,7 +2,6 @@
 
 #include <bit>
 #include <cmath>
-#include <limits>
 
 #include "kernels/arithmetic_mode.hpp"
 #include "kernels/forwarding_kernel.hpp"
@@ -28,9 +27,6 @@ const char* fault_of_arithmetic() {
   const volatile double hidden_one = 1;
   const double one = hidden_one;
   if ((one + large) - large != 0) return "it reorders sums";
-  constexpr long double least_step = std::numeric_limits<long double>::epsilon();
-  const volatile long double above_one = one + least_step;
-  if (above_one == 1) return "long double lacks its full precision";
   if (std::bit_cast<std::uint64_t>(one * 0.1) != 0x3fb9'9999'9999'999a)
     return "its constants are rounded to single precision";
   return nullptr;

@@ -24,6 +24,8 @@ endif
 # The first two change no result. They let a square root be one instruction, and a loop with a cutoff
 # test be vectorised.
 kernel_flags = ['-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd']
+# Otherwise a change elsewhere shifts a loop within its cache lines, and its speed by up to 4%.
+kernel_flags += cpp.get_supported_arguments('-falign-functions=64')
 
 wanted_isas = get_option('isa')
 if 'auto' in wanted_isas

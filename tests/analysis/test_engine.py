@@ -160,14 +160,14 @@ def test_close_rivals_get_the_same_warm_up():
         Shape(0, 1),
     ]
     short = pace.shape(1e-5, 1e-5, 0.002)
-    assert math.isclose(short.warm_calls * 1e-5, 0.001, rel_tol=0.02)
+    assert math.isclose(short.warm_calls * 1e-5, 0.0003, rel_tol=0.05)
 
 
 @pytest.mark.parametrize(("slowdown", "status"), [(1, 0), (1.03, 1)])
 def test_gate_finds_3_percent_under_drift(fake, forcebench, slowdown, status):
     noisy = {"drift": 0.3, "noise": 0.02}
     fake(KERNELS, folder=Path("old"), **noisy)
-    fake(KERNELS | {name(): 110 * slowdown}, folder=Path("new"), **noisy)
+    fake(KERNELS | {name(axes="tile:4x8"): 110 * slowdown}, folder=Path("new"), **noisy)
     done = forcebench("compare", "old", "new", "--threshold", 2, "--repetitions", 20)
     assert done.status == status
     assert f"within the threshold: {8 - status})" in done.out

@@ -72,7 +72,9 @@ def test_claims_follow_the_times(fake, forcebench):
         "here": "0.80x (0.80x to 0.80x), from 0.0200 over 0.0250 ms",
     }
     assert found["Fig. 5: AVX2 beats scalar code"]["verdict"] == "cannot tell"
-    assert "SoA+Sorted,0.002," in Path("w-files/figure-2-before-vectorisation.csv").read_text()
+    assert (
+        "| SoA+Sorted | 0.00200 |" in Path("w-files/figure-2-before-vectorisation.md").read_text()
+    )
 
 
 @pytest.mark.parametrize("paper", PAPERS)

@@ -11,10 +11,12 @@ from forcebench.ranking import headlines, rank
 APPROX = "tile:4x8/recip:approx"
 
 
-def test_figures_come_from_the_median_repetition():
+def test_figures_come_from_the_geometric_mean_of_the_repetitions():
     mean = row(name(), 99, run_type="aggregate", aggregate_name="mean")
-    (only,) = result(row(name(), 2), row(name(), 30), row(name(), 4), mean).measurements
-    assert (only.ns_per_pair, only.useful_share, only.spread) == (4, 0.25, 0.5)
+    (only,) = result(row(name(), 2), row(name(), 8), row(name(), 4), mean).measurements
+    assert (only.ns_per_pair, only.useful_share) == (pytest.approx(4), 0.25)
+    (many,) = result(*(row(name(), time) for time in [4] * 8 + [90, 99])).measurements
+    assert many.ns_per_pair == 4
 
 
 def test_a_file_of_aggregates_gives_its_median():

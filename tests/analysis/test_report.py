@@ -33,7 +33,8 @@ def test_page_needs_no_other_file():
 
 def test_page_of_a_system_without_pairs():
     html = page.render(result(row(name(), 2, useful_pairs=0, computed_pairs=0)))
-    assert "µs per evaluation" in html
+    assert "liquid gets no ranking" in html
+    assert "Fastest" not in html
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -3,6 +3,7 @@
 import math
 import random
 import statistics
+import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,13 +11,15 @@ from dataclasses import dataclass
 from forcebench.engine import drift
 from forcebench.engine.contender import Contender, Groups, Sample
 from forcebench.engine.pool import Pool
+from forcebench.names import ISAS, position
 from forcebench.results import Json
 
 # A block's turns follow each other, and are taken to have met the same speed of the core.
 BLOCK = 5
-# The warm-up outlasts the lower clock that another contender's wide vectors leave behind.
-WARM_SECONDS = 0.001
-SHORTEST_TURN = 0.002
+WARM_SECONDS = 0.0003
+# How long the lower clock of wide vectors lasts after them, and a call that loses only 1% to it.
+RECOVERY_SECONDS, OUTLASTS_RECOVERY = 0.001, 0.015
+SHORTEST_TURN = 0.0007
 LONGEST_TURN = 0.02
 # Rounds are fewer where a group's fastest member would take longer than this in a heat.
 LONGEST_SHARE = 0.3
@@ -49,6 +52,10 @@ class Pace:
 # Where the machine's noise is larger than what cold caches cost, more turns gain more than warm-ups.
 BRISK = Pace(rounds=8, cold_from=0.0015, calls_per_warm_call=3)
 CAREFUL = Pace(rounds=4, calls_per_warm_call=4)
+
+
+def _width(contender: Contender) -> int:
+    return position(contender.name.isa, ISAS)
 
 
 def _fastest(group: Iterable[Contender]) -> Contender:
@@ -125,12 +132,22 @@ class Heat:
             for own in block
         )
 
+    def _let_clock_recover(self, contender: Contender, shape: Shape) -> None:
+        """AVX2 code that starts at the clock of AVX-512 would lose 5% of a call of 4 ms."""
+        after_wider = self._turns and _width(self._turns[-1][0]) > _width(contender)
+        if after_wider and contender.seconds < OUTLASTS_RECOVERY:
+            end = time.monotonic() + RECOVERY_SECONDS - shape.warm_calls * contender.seconds
+            while time.monotonic() < end:  # Sleeping would let the core idle.
+                pass
+
     def _take_turns(
         self, pool: Pool, block: list[Contender], shapes: dict[Contender, Shape]
     ) -> None:
         self._blocks += 1
-        for contender in random.sample(block, len(block)):
+        # The narrowest vectors first, so that the clock has to recover at most once a block.
+        for contender in sorted(random.sample(block, len(block)), key=_width):
             shape = shapes[contender]
+            self._let_clock_recover(contender, shape)
             verb = "time" if contender in self._figures else "count"
             if answer := pool.ask(contender, f"{verb} {shape.warm_calls} {shape.calls}"):
                 answer["seconds"] = max(answer["seconds"], 1e-12)

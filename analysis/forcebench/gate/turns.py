@@ -2,6 +2,7 @@
 
 import math
 import secrets
+from itertools import count, takewhile
 
 from forcebench.binaries import Timing
 from forcebench.engine.heat import Pace
@@ -12,18 +13,18 @@ from forcebench.session import Recording, Session
 FIRST_LOOK = 10
 MOST_HEATS = 160
 MIN_TIME = 0.01
-PACE = Pace(rounds=8)
-RENEWAL = 0.7
+PACE = Pace(rounds=14, calls_per_warm_call=1)
+RENEWAL = 0.25
 # Unless the user has set a limit, timing ends after this long, or for a large selection after the
 # time of this many heats of all of it.
 USUAL_SECONDS = 105.0
-USUAL_HEATS = 20
+USUAL_HEATS = 15
 
 
 def looks(most_heats: int) -> list[int]:
-    """After how many heats the results are examined: 10, 20, 40 and so on."""
-    doublings = (FIRST_LOOK << n for n in range(most_heats.bit_length()))
-    return [*(heats for heats in doublings if heats < most_heats), most_heats]
+    """After how many heats the results are examined: 10, 15, 23 and so on."""
+    growing = (math.ceil(FIRST_LOOK * 1.5**n) for n in count())
+    return [*takewhile(lambda heats: heats < most_heats, growing), most_heats]
 
 
 def _is_decided(change: Change, rules: Rules) -> bool:
