@@ -14,6 +14,7 @@ from forcebench.tables import Column, Table, Value
 from forcebench.text import count, exponent, factor, figure, fine_factor, percent
 
 LEADERS = 8
+FAR_FROM_LEADER = 1.5
 CONTEXT_LABELS = {
     "cpu": "CPU",
     "num_cpus": "Logical CPUs",
@@ -87,8 +88,15 @@ def omissions(result: Result) -> list[str]:
     return why_unranked(result.measurements) + lost
 
 
+def _noise_notices(result: Result) -> list[str]:
+    ties = (own for r in rank(result.measurements) for own in r.standings if own.tied)
+    vague = sum(own.relative.value > FAR_FROM_LEADER for own in ties)
+    text = f"The machine was too noisy to tell {vague} much slower kernels from their leaders."
+    return [text] if vague else []
+
+
 def notices(result: Result) -> list[str]:
-    return [*omissions(result), *result.context.get("warnings", [])]
+    return [*omissions(result), *_noise_notices(result), *result.context.get("warnings", [])]
 
 
 def _tally(result: Result) -> str:

@@ -20,7 +20,7 @@ Json = dict[str, Any]
 SCHEMA_VERSION = 1
 NANOSECONDS = {"ns": 1, "us": 1e3, "ms": 1e6, "s": 1e9}
 OWN_CYCLES = "own_cycles"
-STEADIED = ("real_time", "cpu_time", "cycles", OWN_CYCLES)
+TIMES = ("real_time", "cpu_time")
 OF_ONE_HEAT = ("repetition_index", "heat", "drift")
 # A case that is made by dynamics differs a little with the rounding of the build that made it.
 SAME_WORK = 1.02
@@ -53,6 +53,7 @@ class Measurement:
     # Rows of one race were timed as neighbours in each heat that they share.
     race: str | None = None
     heats: tuple[int, ...] = ()
+    steadied: tuple[str, ...] = TIMES  # The figures that have been divided by the drift.
 
     def counter(self, key: str) -> float | None:
         return statistics.median(self.series[key]) if key in self.series else None
@@ -63,7 +64,7 @@ class Measurement:
 
     def as_clocked(self, key: str) -> tuple[float, ...]:
         """The figure with the drift of the core's speed put back."""
-        if "drift" not in self.series or key not in STEADIED:
+        if "drift" not in self.series or key not in self.steadied:
             return self.series[key]
         return tuple(a * b for a, b in zip(self.series[key], self.series["drift"], strict=True))
 
@@ -115,6 +116,8 @@ class Result:
     def from_json(cls, document: Json) -> "Result":
         result = cls(document["context"], [], [])
         one_thread = result.context.get("kernel_threads", "1") == "1"
+        estimated = result.context.get("cycle_source") == "estimated"
+        steadied = (*TIMES, "cycles", OWN_CYCLES) if estimated else TIMES
         for text, rows in _by_benchmark(document["benchmarks"]).items():
             name = Name.parse(text)
             errors = [row["error_message"] for row in rows if row.get("error_occurred")]
@@ -137,11 +140,14 @@ class Result:
                 )
             alone = one_thread and name.family != "cuda"
             if "cycles" in series:
-                estimated = alone and result.context.get("cycle_source") == "estimated"
-                series[OWN_CYCLES] = _own_cycles(series) if estimated else series["cycles"]
+                series[OWN_CYCLES] = (
+                    _own_cycles(series) if estimated and alone else series["cycles"]
+                )
             race, heats = _heats(timed, result.context)
             result.measurements.append(
-                Measurement(name, samples, atoms, useful, computed, worst, series, race, heats)
+                Measurement(
+                    name, samples, atoms, useful, computed, worst, series, race, heats, steadied
+                )
             )
         return result
 

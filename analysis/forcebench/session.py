@@ -114,7 +114,7 @@ class Session:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """Ends quietly on Ctrl-C, SIGTERM, an error or the deadline, so that results are kept.
+        """Ends quietly on Ctrl-C, a signal, an error or the deadline, so that results are kept.
 
         The caller saves them, and then calls raise_stop().
         """
@@ -129,7 +129,10 @@ class Session:
             disable=not self.console.is_terminal,
         )
         self._task = self._progress.add_task("", session=self)
-        previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+        endings = [
+            n for n in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(n) != signal.SIG_IGN
+        ]
+        previous = {number: signal.signal(number, signal.default_int_handler) for number in endings}
         try:
             with self._progress, tempfile.TemporaryDirectory(prefix="forcebench-") as atoms:
                 self.environment = {"FORCEBENCH_ATOM_CACHE": atoms}
@@ -139,7 +142,8 @@ class Session:
         except OutOfTimeError:
             self.out_of_time = True
         finally:
-            signal.signal(signal.SIGTERM, previous)
+            for number, handler in previous.items():
+                signal.signal(number, handler)
 
     def raise_stop(self) -> None:
         if self.stop:

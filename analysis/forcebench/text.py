@@ -32,7 +32,9 @@ def percent(value: float | None) -> str:
 
 
 def margin(share: float | None) -> str:
-    return ABSENT if share is None else f"±{share:.{1 if share < 0.0995 else 0}%}"
+    if share is None:
+        return ABSENT
+    return f"±{share:.{1 if share < 0.0995 else 0}%}" if share < 0.995 else "noisy"
 
 
 def change(ratio: float | None) -> str:

@@ -52,7 +52,7 @@ class MachineSet final : public BenchmarkSet {
     row.time(work.run);
     row.set(billions_per_second, 1e-9 * work.amount / row.seconds(), like_speed);
     if (const auto cycles = row.find(counter::cycles))
-      row.set(per_cycle, work.amount / *cycles, like_speed);
+      row.set(per_cycle, work.amount / *cycles, -row.time_power_of(counter::cycles));
   }
 
   std::vector<long> sizes_;

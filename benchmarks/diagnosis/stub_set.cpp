@@ -181,11 +181,11 @@ class StubSet final : public BenchmarkSet {
                 const std::optional<double> cycles = row.find(counter::cycles);
                 if (!shares || !cycles) return;
                 row.set_ratio("cycles_per_pair", counter::cycles, counter::computed_pairs);
-                row.set("steady_state_cycles", *cycles * shares->steady_state, like_time);
+                const int power = row.time_power_of(counter::cycles);
+                row.set("steady_state_cycles", *cycles * shares->steady_state, power);
                 row.set("loop_overhead_cycles",
-                        *cycles * (shares->with_loop_overhead - shares->steady_state), like_time);
-                row.set("memory_latency_cycles", *cycles * (1 - shares->with_loop_overhead),
-                        like_time);
+                        *cycles * (shares->with_loop_overhead - shares->steady_state), power);
+                row.set("memory_latency_cycles", *cycles * (1 - shares->with_loop_overhead), power);
               });
   }
 

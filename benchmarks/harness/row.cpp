@@ -7,10 +7,9 @@ namespace forcebench {
 void Row::time(const std::function<void()>& work) {
   Counts counts;
   seconds_ = in_kernel_mode([&] { return stopwatch_.time(work, is_fresh_, counts); });
-  for (const auto& [name, value] : counts) {
+  for (const auto& [name, value] : counts)
     set(name, value,
-        name == counter::cycles ? like_time : (name == counter::ipc ? like_speed : timeless));
-  }
+        name == counter::cycles && stopwatch_.estimates_cycles() ? like_time : timeless);
 }
 
 void Row::set(const std::string& name, double value, int time_power) {

@@ -21,6 +21,8 @@ class Stopwatch {
   // The seconds of one call. Adds what the hardware counters saw of one to `counts`.
   virtual double time(const std::function<void()>& work, bool is_cold, Counts& counts) = 0;
   virtual bool wants_figures() const { return true; }
+  // Counted cycles owe nothing to the clock or to waiting, and so do not follow the time.
+  virtual bool estimates_cycles() const { return false; }
 };
 
 // One run of a benchmark, and its row of the results. A benchmark is run many times, in any order.
@@ -52,6 +54,7 @@ class Row {
   // False if only the time will be read.
   bool wants_figures() const { return stopwatch_.wants_figures(); }
   void set(const std::string& name, double value, int time_power = timeless);
+  int time_power_of(const std::string& name) const { return figures_.at(name).time_power; }
   std::optional<double> find(const std::string& name) const;
   // Left out if either counter is, or if the second is zero.
   void set_ratio(const std::string& name, const std::string& over, const std::string& under,

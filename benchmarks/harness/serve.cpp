@@ -54,6 +54,7 @@ class Turn final : public Stopwatch {
     return seconds;
   }
   bool wants_figures() const override { return counters_ != nullptr; }
+  bool estimates_cycles() const override { return counters_->cycle_source() == "estimated"; }
 
   double cpu_seconds() const { return cpu_seconds_; }
 

@@ -10,8 +10,9 @@ import pytest
 from samples import name, result, row
 
 from forcebench import ranking, results
-from forcebench.engine import drift, host
+from forcebench.engine import drift, heat, host
 from forcebench.engine.heat import Pace, Shape
+from forcebench.gate.comparison import Rules, compare
 
 TIMES = [100, 100, 104, 110, 150, 200, 300, 400]
 KERNELS = {name(axes=f"tile:{n}x8"): time for n, time in enumerate(TIMES, 1)}
@@ -64,9 +65,9 @@ def test_ranking_sees_through_drift_and_losers_leave_early(fake, forcebench):
 
 def raced(generator, times, heats=8):
     rows = [
-        row(text, time * generator.lognormvariate(0, 0.03), race="r", heat=heat)
+        row(text, time * generator.lognormvariate(0, 0.03), race="r", heat=number)
         for text, time in times.items()
-        for heat in range(heats)
+        for number in range(heats)
     ]
     (own,) = ranking.rank(result(*rows).measurements)
     return {standing.row.name.text: standing for standing in own.standings}
@@ -99,8 +100,8 @@ def test_ties_are_marked_and_an_approximate_kernel_never_leads(fake, forcebench)
 def test_drift_is_part_of_the_interval_between_separate_runs(forcebench):
     for path, time in (("a.json", 10), ("b.json", 11)):
         rows = [
-            row(name(), time, race=path, heat=heat, drift=factor)
-            for heat, factor in enumerate((0.8, 1, 1.3, 0.9, 1.1))
+            row(name(), time, race=path, heat=number, drift=factor)
+            for number, factor in enumerate((0.8, 1, 1.3, 0.9, 1.1))
         ]
         Path(path).write_text(json.dumps({"context": {"schema_version": 1}, "benchmarks": rows}))
     done = forcebench("compare", "a.json", "b.json")
@@ -182,3 +183,24 @@ def test_a_build_that_takes_no_turns_is_timed_like_its_rival(fake, forcebench):
     assert not any("--serve" in line for line in processes)
     sides = [Path(line.split(" --")[0]).parent.name for line in processes]
     assert [set(sides[n : n + 2]) for n in range(0, len(sides), 2)] == [{"old", "new"}] * 10
+
+
+def test_counted_cycles_do_not_follow_a_disturbed_turn():
+    def answer(seconds):
+        return {"seconds": seconds, "figures": {"cycles": [2e6, 0], "gflops": [1 / seconds, -1]}}
+
+    found = heat._figures_at(0.001, [answer(0.005), answer(0.001)])
+    assert found == {"cycles": (2e6, 0), "gflops": (pytest.approx(1000), -1)}
+    rows = [row(name(), 1, cycles=5, drift=2)]
+    counted, estimated = (result(*rows, cycle_source=s) for s in ("perf_event", "estimated"))
+    assert [r.measurements[0].as_clocked("cycles") for r in (counted, estimated)] == [(5,), (10,)]
+
+
+def test_an_older_quick_suites_other_kernels_have_not_vanished():
+    def quick(texts, **suite):
+        return result(*(row(text, 1) for text in texts), suite={"selection": "quick", **suite})
+
+    new = quick([name()], timed_seconds=1)
+    older = compare(quick([name(), name("sse2")]), new, Rules())
+    assert (older.vanished, "had 1 benchmarks" in older.notes[-1]) == ([], True)
+    assert compare(quick([name(), name("sse2")], timed_seconds=1), new, Rules()).vanished

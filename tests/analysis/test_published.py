@@ -1,9 +1,12 @@
 """The result files in results/ keep opening, and the README quotes them."""
 
+import re
 from pathlib import Path
 
+import pytest
+
 from forcebench import results
-from forcebench.peers import record
+from forcebench.peers import record, report
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -18,4 +21,12 @@ def test_the_readme_has_the_published_ratios():
     table = (ROOT / "README.md").read_text().partition("## Speed")[2].partition("![")[0]
     for contest in record.checked(results.read_json(path), path)["contests"]:
         if "search" not in contest["work"]:
-            assert f" {contest['speed']['value']:.2g} " in table, contest["work"]
+            assert f" {report.speed_of(contest).value:.2g} " in table, contest["work"]
+
+
+def test_each_documented_ratio_is_that_of_the_times_beside_it():
+    text = (ROOT / "docs" / "performance.md").read_text()
+    rows = re.findall(r"\| ([\d.]+) (m?s) \| ([\d.]+) \2 \| \**([\d.]+)", text)
+    assert len(rows) == 12
+    for theirs, _, ours, ratio in rows:
+        assert float(ratio) == pytest.approx(float(theirs) / float(ours), rel=0.007)

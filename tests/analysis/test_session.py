@@ -66,6 +66,13 @@ def test_interrupt_keeps_finished_rows_and_resume_adds_the_rest(fake, forcebench
     assert len(samples("my run.json")[SECOND]) == 3
 
 
+def test_interrupt_among_the_leaders_still_gives_the_report(fake, forcebench, monkeypatch):
+    fake({FIRST: 9, SECOND: 2})
+    monkeypatch.setattr(Race, "run_on", lambda *_: signal.raise_signal(signal.SIGHUP))
+    done = forcebench("run", "--all", "--out", "a.json")
+    assert (done.status, done.out.splitlines()[-1]) == (130, "Report: a.html")
+
+
 def test_interrupted_run_does_not_replace_a_whole_one(fake, forcebench, monkeypatch):
     fake({FIRST: 9, SECOND: 2})
     interrupt_after_a_heat(monkeypatch)

@@ -80,8 +80,9 @@ TEST_F(Harness, ServesTurnsOfKernelsThatStayLoaded) {
   EXPECT_FALSE(answers[4].contains("figures"));
   const json& figures = answers[5].at("figures");
   EXPECT_EQ(figures.at("atoms"), json::array({108, 0}));
-  EXPECT_EQ(figures.at("cycles").at(1), 1);
-  EXPECT_EQ(figures.at("pairs_per_kcycle").at(1), -1);
+  const int power = answers[0].at("context").at("cycle_source") == "estimated" ? 1 : 0;
+  EXPECT_EQ(figures.at("cycles").at(1), power);
+  EXPECT_EQ(figures.at("pairs_per_kcycle").at(1), -power);
 }
 
 TEST_F(Harness, RefusesARequestThatItCannotFollow) {

@@ -262,8 +262,11 @@ def run(
             f"{'Out of time' if session.out_of_time else 'Stopped'}; unfinished benchmarks: "
             f"{unfinished}. To go on: forcebench run --resume {printable(shlex.quote(str(path)))}"
         )
+        session.raise_stop()
+    # Only the leaders' further heats may have been cut short.
+    status = report(document, path, start)
     session.raise_stop()
-    return report(document, path, start)
+    return status
 
 
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:

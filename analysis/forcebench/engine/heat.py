@@ -49,9 +49,23 @@ class Pace:
         return Shape(warm_calls, max(calls, self.calls_per_warm_call * warm_calls))
 
 
-# Where the machine's noise is larger than what cold caches cost, more turns gain more than warm-ups.
+# Where the noise is larger than what cold caches cost, more turns gain more than warm-ups.
 BRISK = Pace(rounds=8, cold_from=0.0015, calls_per_warm_call=3)
 CAREFUL = Pace(rounds=4, calls_per_warm_call=4)
+
+
+def _counted_turns(contender: Contender) -> int:
+    """How many turns of a heat give figures. Estimated cycles only follow the time."""
+    return 1 if contender.recording.output.context.get("cycle_source") == "estimated" else 5
+
+
+def _figures_at(seconds: float, answers: Sequence[Json]) -> dict[str, tuple[float, int]]:
+    values: dict[tuple[str, int], list[float]] = defaultdict(list)
+    for answer in answers:
+        for key, (value, power) in answer["figures"].items():
+            if value is not None:  # It was not finite.
+                values[key, power].append(value * (seconds / answer["seconds"]) ** power)
+    return {key: (statistics.median(own), power) for (key, power), own in values.items()}
 
 
 def _width(contender: Contender) -> int:
@@ -97,7 +111,7 @@ class Heat:
         self._min_time = min_time
         self._turns: list[tuple[Contender, int, Json]] = []  # With the block, and the answer.
         self._blocks = 0
-        self._figures: dict[Contender, Json] = {}
+        self._counted: dict[Contender, list[Json]] = defaultdict(list)
         self._calls: dict[Contender, int] = defaultdict(int)
 
     def _rounds_of(self, group: Iterable[Contender]) -> int:
@@ -148,10 +162,11 @@ class Heat:
         for contender in sorted(random.sample(block, len(block)), key=_width):
             shape = shapes[contender]
             self._let_clock_recover(contender, shape)
-            verb = "time" if contender in self._figures else "count"
+            verb = "count" if len(self._counted[contender]) < _counted_turns(contender) else "time"
             if answer := pool.ask(contender, f"{verb} {shape.warm_calls} {shape.calls}"):
                 answer["seconds"] = max(answer["seconds"], 1e-12)
-                self._figures.setdefault(contender, answer)
+                if verb == "count":
+                    self._counted[contender].append(answer)
                 self._turns.append((contender, self._blocks, answer))
                 self._calls[contender] += shape.calls
                 contender.recording.timed_seconds += shape.calls * answer["seconds"]
@@ -184,12 +199,7 @@ class Heat:
             cpu_shares[contender].append(answer["cpu_seconds"] / answer["seconds"])
         for times in races.values():
             for contender, seconds in drift.separate(times, robust=True)[0].items():
-                counted = self._figures[contender]
-                figures = {
-                    key: (value * (seconds / counted["seconds"]) ** power, power)
-                    for key, (value, power) in counted["figures"].items()
-                    if value is not None  # It was not finite.
-                }
+                figures = _figures_at(seconds, self._counted[contender])
                 cpu_share = statistics.median(cpu_shares[contender])
                 contender.samples.append(
                     Sample(self.number, seconds, cpu_share, self._calls[contender], figures)

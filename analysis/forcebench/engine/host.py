@@ -3,6 +3,7 @@
 import ctypes
 import os
 import re
+import resource
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -66,7 +67,9 @@ def _cgroup_limits(root: Path) -> Iterator[int]:
 
 def free_memory(root: Path = Path("/")) -> int:
     kibibytes = _number_in(root / "proc/meminfo", r"^MemAvailable:\s*(\d+)")
-    return min([1024 * kibibytes if kibibytes else 2 * USUAL_MEMORY, *_cgroup_limits(root)])
+    ulimits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    limits = [*_cgroup_limits(root), *(own for own in ulimits if own != resource.RLIM_INFINITY)]
+    return min([1024 * kibibytes if kibibytes else 2 * USUAL_MEMORY, *limits])
 
 
 def memory_limit() -> int:

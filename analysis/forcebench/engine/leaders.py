@@ -9,7 +9,7 @@ from forcebench.names import Work
 from forcebench.ranking import Ranking, Standing, rank
 from forcebench.session import Recording
 
-# More heats narrow only this run's own interval. That is good enough if it reaches no more than this
+# More heats narrow only this run's own interval. That is good enough if it reaches at most this
 # share of the way to the leader, or is narrow anyway; and never if it is wide.
 CLEARANCE = 0.55
 NARROW, WIDE = 0.018, 0.1

@@ -96,18 +96,25 @@ class Pool:
 
     def _recover(self, contender: Contender, error: EndedError | InputError) -> None:
         """Only what the process was asked for has failed. The others get a new process."""
-        self._close(_home(contender))
+        home = _home(contender)
+        loaded = sum(_home(other) == home for other in self._loaded)
+        self._close(home)
         if isinstance(error, InputError):
+            if loaded and "out of memory" in str(error):
+                error = InputError(
+                    f"out of memory with {loaded} benchmarks loaded; to keep fewer at a time, set "
+                    "FORCEBENCH_MEMORY to a number of MiB"
+                )
             if self._give_up is None:
                 raise error
             self._give_up(contender.recording, error)
             return
         contender.failure = str(error)
-        for other in self._contenders if not error.crashed else ():
-            if (
-                _home(other) == _home(contender)
-                and other.name.potential == contender.name.potential
-            ):
+        potential = contender.name.potential
+        alike = [c for c in self._contenders if _home(c) == home and c.name.potential == potential]
+        # Where none has ever loaded, the fault is the system's, and each would meet it in turn.
+        if not error.crashed and all(other.seconds == math.inf for other in alike):
+            for other in alike:
                 other.failure = other.failure or str(error)
 
     def _ask(self, contender: Contender, request: str) -> Json | None:

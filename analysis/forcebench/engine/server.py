@@ -47,6 +47,8 @@ class Server:
             stderr=self._errors,
             env=environment,
             bufsize=0,
+            # A job with a stopped process in it would be hung up on when its shell ends.
+            start_new_session=True,
         )
         assert self._process.stdin and self._process.stdout
         self._requests, self._answers = self._process.stdin, self._process.stdout

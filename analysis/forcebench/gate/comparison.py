@@ -128,6 +128,13 @@ def _without_limits(changes: list[Change]) -> tuple[list[Change], list[str]]:
     ]
 
 
+def _have_other_quick_suites(base: Result, new: Result) -> bool:
+    """The quick suite of results without `timed_seconds` took more kernels, which still exist."""
+    suites = [result.context.get("suite", {}) for result in (base, new)]
+    quick = all(own.get("selection") == "quick" and "command" not in own for own in suites)
+    return quick and ["timed_seconds" in own for own in suites] == [False, True]
+
+
 def compare(base: Result, new: Result, rules: Rules) -> Comparison:
     before, after = base.by_name, new.by_name
     failed_before = {failure.name for failure in base.failures}
@@ -157,17 +164,22 @@ def compare(base: Result, new: Result, rules: Rules) -> Comparison:
     changes.sort(key=lambda change: (list(Verdict).index(change.verdict), -change.cost.value))
     changes, moved = _without_limits(changes)
 
+    gone = [
+        n
+        for n in (*before, *(f.name for f in base.failures))
+        if n not in after and n not in failed_now
+    ]
+    notes = _notes(base, new, paired, metric) + moved
+    if gone and _have_other_quick_suites(base, new):
+        notes.append(f"The base's quick suite had {len(gone)} benchmarks that the new one's lacks.")
+        gone = []
     return Comparison(
         rules,
         changes,
         [(failure.name, failure.message) for failure in new.failures],
-        [
-            n
-            for n in (*before, *(f.name for f in base.failures))
-            if n not in after and n not in failed_now
-        ],
+        gone,
         skipped,
         [name for name in after if name not in before and name not in failed_before],
         machine_differences(base, new),
-        _notes(base, new, paired, metric) + moved,
+        notes,
     )

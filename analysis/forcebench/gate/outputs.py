@@ -30,7 +30,7 @@ def table(title: str, changes: Sequence[Change], metric: str) -> Table:
         Column("New", str),
         Column("Ratio", "{:.3f}".format),
         Column("From", "{:.3f}".format),
-        Column("To", "{:.3f}".format),
+        Column("To", lambda high: f"{high:.3f}" if high < 1000 else ">1000"),
         Column("N", count),
         Column("Verdict"),
     ]

@@ -2,6 +2,7 @@
 
 import math
 import secrets
+from contextlib import ExitStack
 from itertools import count, takewhile
 
 from forcebench.binaries import Timing
@@ -42,12 +43,20 @@ def measure(
     turns = {"id": secrets.token_hex(8), "looks": len(stops) + 1}
     for recording in (base, new):
         recording.output.context["interleaving"] = turns
-        recording.timing = Timing(1, recording.timing.min_time)
     race = Race(session, [base, new], RENEWAL, race_of=lambda name: name.text)
     # One that has no partner is timed once, so that it is checked and can be named.
     groups = grouped(race.contenders, lambda _: None)
     until = math.inf
-    with race.running():
+
+    def close_books() -> None:
+        """No benchmark is owed any number of heats."""
+        for recording in (base, new):
+            recording.names = []
+            recording.timing = Timing(max(race.heats, 1), recording.timing.min_time)
+
+    with ExitStack() as stack:
+        stack.callback(close_books)
+        stack.enter_context(race.running())
         while groups and race.heats < stops[-1] and session.elapsed < until:
             session.expect(2 * len(groups) * (min(s for s in stops if s > race.heats) - race.heats))
             race.run_heat(groups, PACE)

@@ -19,10 +19,12 @@ def _typical_ms(side: Json) -> float:
     return 1e3 * averages.typical(side["seconds"])
 
 
-def _speed(contest: Json) -> Ratio | None:
+def speed_of(contest: Json) -> Ratio | None:
     """From the times, since a stored speed may be another average than the one that is printed."""
-    best = _best(contest)
-    return ratio_of_turns(best["seconds"], contest["ours"]["seconds"]) if best else None
+    best, ours = _best(contest), contest["ours"]["seconds"]
+    if not best or min(best["seconds"] + ours) <= 0:
+        return None
+    return ratio_of_turns(best["seconds"], ours)
 
 
 def _best(contest: Json) -> Json | None:
@@ -34,7 +36,7 @@ def _best(contest: Json) -> Json | None:
 def table(record: Json, title: str = TITLE) -> Table:
     rows: list[list[Value]] = []
     for contest in record["contests"]:
-        best, speed = _best(contest), _speed(contest)
+        best, speed = _best(contest), speed_of(contest)
         rows.append(
             [
                 contest["work"],
@@ -71,7 +73,9 @@ def disagreements(record: Json) -> list[str]:
 
 def _charts(record: Json, title: str) -> list[BarPlot]:
     timed = [
-        (c, best, speed) for c in record["contests"] if (best := _best(c)) and (speed := _speed(c))
+        (c, best, speed)
+        for c in record["contests"]
+        if (best := _best(c)) and (speed := speed_of(c))
     ]
     bars = Bars(
         "",
