@@ -17,7 +17,8 @@ endif
 # so that none can change the atoms, the reference or the check. Without contraction, they also give
 # the same bits whatever -march says.
 strict_flags = cpp.get_supported_arguments('-fno-fast-math', '-fno-unsafe-math-optimizations',
-  '-fno-finite-math-only', '-ffp-contract=off', '-fno-lto')
+  '-fno-finite-math-only', '-ffp-contract=off', '-fno-lto',
+  '-Wno-overriding-complex-range', '-Wno-overriding-option', '-Wno-overriding-t-option')
 strict_flags += {
   'gcc': ['-fno-single-precision-constant'],
   'intel-llvm': ['-fp-model=precise', '-no-fma'],

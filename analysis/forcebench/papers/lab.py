@@ -73,6 +73,7 @@ class Lab:
     _simulations: dict[tuple[str, ...], Json | None] = field(default_factory=dict)
     _counts: dict[str, Recording] = field(default_factory=dict)
     _kept: dict[str, object] = field(default_factory=dict)
+    _refusals: dict[str, RefusedError] = field(default_factory=dict)
     _failed_runs: list[tuple[str, str]] = field(default_factory=list)
 
     @property
@@ -110,9 +111,15 @@ class Lab:
         return cast(Kept, self._kept[key])
 
     def _measured(self, key: object, make: Callable[[], Experiment]) -> dict[Any, Measurement]:
+        if repr(key) in self._refusals:
+            raise self._refusals[repr(key)]
         if repr(key) not in self._experiments:
-            experiment = make()
-            experiment.start()
+            try:
+                experiment = make()
+                experiment.start()
+            except RefusedError as refusal:
+                self._refusals[repr(key)] = refusal
+                raise
             self._experiments[repr(key)] = experiment
         return self._experiments[repr(key)].found()
 
