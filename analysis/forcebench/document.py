@@ -41,7 +41,7 @@ class Document:
     _svg: dict[int, bytes] = field(default_factory=dict)
 
     def _drawn(self, plot: Plot, kind: str = "svg") -> bytes:
-        # Matplotlib is slow to load, and its threads should not exist while kernels are timed.
+        # Imported here because Matplotlib is slow to load.
         from forcebench import charts
 
         if kind != "svg":

@@ -17,9 +17,20 @@ from forcebench.binaries import OutOfTimeError, Output, Program, Timing
 from forcebench.errors import InputError
 from forcebench.names import Name
 from forcebench.ranking import rank
-from forcebench.results import Json, Result
+from forcebench.results import Json, Measurement, Result
 from forcebench.suite import Catalogue
 from forcebench.text import clock
+
+TIME_KEYS = (
+    "run_name",
+    "run_type",
+    "real_time",
+    "time_unit",
+    "useful_pairs",
+    "race",
+    "heat",
+    "drift",
+)
 
 
 @dataclass
@@ -67,6 +78,12 @@ class Recording:
 
     def result(self) -> Result:
         return Result.from_json({"context": self.output.context, "benchmarks": self.output.rows})
+
+    def times(self) -> list[Measurement]:
+        """Without the counters, which take most of the time of result()."""
+        timed = (row for row in self.output.rows if not row.get("error_occurred"))
+        rows = [{key: row[key] for key in TIME_KEYS if key in row} for row in timed]
+        return Result.from_json({"context": {}, "benchmarks": rows}).measurements
 
 
 def batches(names: Sequence[Name], where: Catalogue) -> list[list[Name]]:

@@ -25,8 +25,8 @@ MAIN_AXES = (
 # The extras come in this order: the next ISA's main rows, which may well win; the best ISA's rows
 # that are one step from a main row; and its main rows for other kinds of work.
 NEXT_ISA, ONE_STEP, OTHER_WORK = range(3)
-# The other potentials search as one of these does, and their cases are slow to load.
-SEARCHED = ("lj", "rf")
+# Other work than forces is timed for this potential alone, since each case is slow to load.
+FOR_OTHER_WORK = "lj"
 
 QUICK_DIAGNOSTICS = re.compile(
     "^machine/"
@@ -115,7 +115,7 @@ def quick(names: Sequence[Name]) -> Plan:
     """
     families: dict[tuple[str, str, str], list[Name]] = {}
     for name in kernels(names):
-        if name.work is not Work.SEARCH or name.potential in SEARCHED:
+        if name.work is Work.FORCES or name.potential == FOR_OTHER_WORK:
             families.setdefault((name.family, name.potential, name.case), []).append(name)
     core: list[Name] = []
     extras: list[tuple[int, int, Name]] = []
@@ -140,6 +140,8 @@ def quick(names: Sequence[Name]) -> Plan:
                 # A search has no axis that sets it apart from a main row.
                 elif distance <= (0 if name.work is Work.SEARCH else 1):
                     by_place[ONE_STEP if force_only else OTHER_WORK].append(name)
+        # One precision is enough to show what a step gains.
+        by_place[ONE_STEP] = list({name.axes: name for name in by_place[ONE_STEP]}.values())
         # Within a place, the families take turns.
         extras += [(p, turn, n) for p, own in by_place.items() for turn, n in enumerate(own)]
     return Plan("quick", core, [extra[2] for extra in sorted(extras, key=lambda extra: extra[:2])])

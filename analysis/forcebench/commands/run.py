@@ -5,7 +5,9 @@ import shlex
 import tempfile
 import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from forcebench import choices, files, machine, results, suite, terminal
@@ -111,7 +113,11 @@ def run_quickly(session: Session, recording: Recording, plan: suite.Plan) -> Non
         return session.elapsed + QUICK_CALLS_EACH * calls < EVERYONES_SHARE * QUICK_SECONDS
 
     with race.running():
-        race.admit(plan.extras, affordable)
+        # The loading leaves gaps in which to import what is needed later.
+        with ThreadPoolExecutor(1) as beside:
+            for module in ("scipy.special", "forcebench.page", "forcebench.charts"):
+                beside.submit(import_module, module)
+            race.admit(plan.extras, affordable)
         # A slow spell can last half a minute, so the heats of all are spread over the whole run.
         everyone = grouped(race.contenders, leaders.same_table)
         for left in reversed(range(recording.timing.repetitions)):
@@ -186,7 +192,7 @@ def destination(options: argparse.Namespace, planned: Path, cut_short: bool) -> 
 
 
 def report(document: Json, path: Path, start: float) -> int:
-    # Matplotlib is slow to load, and its threads should not exist while kernels are timed.
+    # Imported here because it is slow to load.
     from forcebench import page
 
     result = results.Result.from_json(document)

@@ -158,8 +158,10 @@ class Heat:
         self, pool: Pool, block: list[Contender], shapes: dict[Contender, Shape]
     ) -> None:
         self._blocks += 1
-        # The narrowest vectors first, so that the clock has to recover at most once a block.
-        for contender in sorted(random.sample(block, len(block)), key=_width):
+        # Up and down the ISAs, from block to block, so that the clock seldom has to recover.
+        last = _width(self._turns[-1][0]) if self._turns else 0
+        downwards = last >= max(map(_width, block))
+        for contender in sorted(random.sample(block, len(block)), key=_width, reverse=downwards):
             shape = shapes[contender]
             self._let_clock_recover(contender, shape)
             verb = "count" if len(self._counted[contender]) < _counted_turns(contender) else "time"

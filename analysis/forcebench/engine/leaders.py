@@ -45,7 +45,7 @@ def _duels(recording: Recording) -> list[tuple[Ranking, Standing]]:
     """The rows that are still open, the most open first."""
     duels = [
         (ranking, own)
-        for ranking in rank(recording.result().measurements)
+        for ranking in rank(recording.times())
         for own in ranking.standings
         if own.row is not ranking.leader and openness(own) > SETTLED
     ]

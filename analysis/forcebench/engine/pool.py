@@ -87,6 +87,8 @@ class Pool:
             server.close()
 
     def close(self) -> None:
+        for server in self._servers.values():
+            server.dismiss()
         for home in list(self._servers):
             self._close(home)
 

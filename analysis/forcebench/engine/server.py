@@ -127,10 +127,13 @@ class Server:
     def kill(self) -> None:
         self._process.kill()
 
-    def close(self, patience: float = 2.0) -> None:
+    def dismiss(self) -> None:
         """Lets an idle binary end by itself, which is when LIKWID writes its counts."""
         self._requests.close()
         self._process.send_signal(signal.SIGCONT)
+
+    def close(self, patience: float = 2.0) -> None:
+        self.dismiss()
         try:
             self._process.wait(patience)
         except subprocess.TimeoutExpired:
