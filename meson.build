@@ -48,6 +48,10 @@ endif
 
 subdir('systems')
 subdir('kernels')
+subdir('potentials')
+# These two are built on the potentials.
+subdir('kernels/cuda')
+subdir('kernels/registry')
 subdir('dynamics')
 subdir('traces')
 subdir('stubs')

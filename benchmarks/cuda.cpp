@@ -16,8 +16,8 @@
 #include "kernels/cuda/device_kernel.hpp"
 #include "kernels/cuda/family.hpp"
 #include "kernels/cuda/moves.hpp"
-#include "kernels/threads.hpp"
-#include "systems/error.hpp"
+#include "kernels/host/threads.hpp"
+#include "systems/core/error.hpp"
 #include "traces/data_layout.hpp"
 #include "traces/trace.hpp"
 

@@ -13,10 +13,11 @@ md_dep = declare_dependency(link_with: md_lib, dependencies: program_dep)
 
 binaries = {'md': executable('forcebench-md', 'md.cpp', dependencies: [md_dep, gpu_dep],
   install: true)}
-foreach name : ['cluster', 'eam', 'search', 'tersoff', 'verlet']
-  binaries += {
-    name: executable('forcebench-' + name, name + '.cpp', dependencies: harness_dep, install: true),
-  }
+binaries += {'search': executable('forcebench-search', 'search.cpp', dependencies: harness_dep,
+  install: true)}
+foreach name : kernel_families
+  binaries += {name: executable('forcebench-' + name, 'family.cpp',
+    cpp_args: '-DFORCEBENCH_FAMILY="@0@"'.format(name), dependencies: harness_dep, install: true)}
 endforeach
 
 cuda_program_deps = [harness_dep, traces_dep]

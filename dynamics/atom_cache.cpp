@@ -7,6 +7,7 @@
 
 #include <cstdlib>
 #include <fstream>
+#include "kernels/judge/plain_source.hpp"
 
 namespace forcebench {
 namespace {
@@ -24,15 +25,14 @@ std::size_t digest_of(const auto&... arrays) {
 
 // Of all that the steps depend on.
 std::size_t digest_of_start(const System& system) {
-  const auto& lj = std::get<LennardJones>(system.potential);
   const Box& box = system.box;
   const Atoms& atoms = system.atoms;
   const std::vector<Vec3> shape{box.origin, box.edges[0], box.edges[1], box.edges[2]};
   const std::vector<double> sizes{system.cutoff, system.run.dt, system.units.energy_per_mv2};
-  const std::vector<long> choices{system.pending_steps, static_cast<long>(lj.mixing),
-                                  box.periodic[0], box.periodic[1], box.periodic[2]};
-  return digest_of(atoms.position, atoms.velocity, atoms.type, atoms.id, system.mass, lj.epsilon,
-                   lj.sigma, shape, sizes, choices);
+  const std::vector<long> choices{system.pending_steps, box.periodic[0], box.periodic[1],
+                                  box.periodic[2]};
+  return digest_of(atoms.position, atoms.velocity, atoms.type, atoms.id, system.mass,
+                   system.potential.as<PlainSource>().parameters(), shape, sizes, choices);
 }
 
 }  // namespace

@@ -2,11 +2,11 @@
 
 #include <string>
 
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench {
 
-// The atoms of a Lennard-Jones system after its pending steps, for the processes of one command to
+// The atoms of a system after its pending steps, for the processes of one command to
 // share. They are kept in the folder that FORCEBENCH_ATOM_CACHE names; without one, nothing is.
 class AtomCache {
  public:

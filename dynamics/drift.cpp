@@ -6,30 +6,19 @@
 #include <numbers>
 
 #include "dynamics/simulation.hpp"
-#include "kernels/reference/pair_formulas.hpp"
-#include "systems/error.hpp"
-#include "systems/temperature.hpp"
+#include "kernels/reference/pair_sum.hpp"
+#include "systems/core/error.hpp"
+#include "systems/core/temperature.hpp"
 
 namespace forcebench {
 namespace {
 
-long double pair_force(const System& system, std::int32_t a, std::int32_t b, long double r) {
-  if (const auto* lj = std::get_if<LennardJones>(&system.potential)) {
-    return pair_terms(*lj, a, b, r).force;
-  }
-  if (const auto* water = std::get_if<Water>(&system.potential)) {
-    return pair_terms(*water, a, b, r, system.cutoff, false).force;
-  }
-  throw InputError(
-      fmt::format("the drift bound is for lj and spce, not for {}", system.potential_name()));
-}
-
-CutoffShape shape_at_cutoff(const System& system, std::int32_t a, std::int32_t b) {
-  const long double r = system.cutoff;
-  const long double step = 1e-5L * r;
-  const long double change =
-      pair_force(system, a, b, r + step) - pair_force(system, a, b, r - step);
-  return {.slope = static_cast<double>(-pair_force(system, a, b, r)),
+CutoffShape shape_at(const PairPotential& potential, std::int32_t a, std::int32_t b,
+                     double cutoff) {
+  const auto force = [&](long double r) { return potential.terms({a, b, r, cutoff}).force; };
+  const long double step = 1e-5L * cutoff;
+  const long double change = force(cutoff + step) - force(cutoff - step);
+  return {.slope = static_cast<double>(-force(cutoff)),
           .curvature = static_cast<double>(-change / (2 * step))};
 }
 
@@ -43,6 +32,11 @@ class Bound {
     const double thermal = system.units.boltzmann * temperature_of(system);
     if (thermal == 0) throw InputError("the drift bound needs atoms that move; give --temperature");
 
+    const auto* const potential = system.potential.find<PairPotential>();
+    if (potential == nullptr) {
+      throw InputError(fmt::format("the drift bound is for pair potentials, not for {}",
+                                   system.potential->name()));
+    }
     // A list's last force is that of step N - 1, and acts for half a step beyond it.
     const long every = system.run.rebuild_every;
     const double lifetime = every > 1 ? (static_cast<double>(every) - 0.5) * system.run.dt : 0;
@@ -55,7 +49,9 @@ class Bound {
         const double pairs = (a == b ? 0.5 : 1) * count[a] * count[b];
         const double mobility =
             (1 / system.mass[a] + 1 / system.mass[b]) / system.units.energy_per_mv2;
-        terms_.push_back({.shape = shape_at_cutoff(system, a, b),
+        const double cutoff = std::min(cutoff_, potential->own_cutoff(a, b));
+        terms_.push_back({.shape = shape_at(*potential, a, b, cutoff),
+                          .head_start = cutoff_ - cutoff,
                           .spread = lifetime * std::sqrt(thermal * mobility),
                           .weight = pairs / system.box.volume() * per_atom_and_time});
       }
@@ -67,7 +63,7 @@ class Bound {
     for (const Term& term : terms_) {
       const double radius = cutoff_ + buffer + term.spread;
       sum += term.weight * 4 * std::numbers::pi * radius * radius *
-             std::abs(missed_energy(term.shape, buffer, term.spread));
+             std::abs(missed_energy(term.shape, buffer + term.head_start, term.spread));
     }
     return sum;
   }
@@ -75,6 +71,7 @@ class Bound {
  private:
   struct Term {
     CutoffShape shape;
+    double head_start = 0;  // A shorter cutoff of its own adds to the buffer.
     double spread = 0;
     double weight = 0;
   };

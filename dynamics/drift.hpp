@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/registry.hpp"
+#include "kernels/interface/kernel_info.hpp"
 
 // The energy drift from pairs that a list of fixed lifetime misses, in energy per atom and time.
 // docs/water.md gives the formula, from the appendix of Pall and Hess.

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "dynamics/blow_up.hpp"
-#include "kernels/threads.hpp"
+#include "kernels/host/threads.hpp"
 
 namespace forcebench {
 namespace {
@@ -62,7 +62,7 @@ VelocityVerlet::VelocityVerlet(System& system, Kernel& kernel, double dt)
   for (const double mass : system.mass) {
     half_kick_.push_back(0.5 * dt / (mass * system.units.energy_per_mv2));
   }
-  if (!atoms_.molecule.empty()) settle_.emplace(system);
+  if (system.potential->needs().rigid_molecules) settle_.emplace(system);
 }
 
 void VelocityVerlet::advance(RebuildPolicy& policy) {

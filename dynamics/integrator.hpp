@@ -6,7 +6,7 @@
 
 #include "dynamics/rebuild_policy.hpp"
 #include "dynamics/settle.hpp"
-#include "kernels/kernel.hpp"
+#include "kernels/interface/kernel.hpp"
 
 namespace forcebench {
 

@@ -4,7 +4,7 @@
 
 #include "dynamics/atom_cache.hpp"
 #include "dynamics/simulation.hpp"
-#include "kernels/judge/plain_kernel.hpp"
+#include "kernels/judge/plain_source.hpp"
 
 namespace forcebench {
 namespace {
@@ -21,7 +21,8 @@ void run_pending_steps(System& system) {
     System running = system;
     running.skin = skin_over_cutoff * system.cutoff;
     running.run.rebuild_every = 0;
-    Simulation(running, plain_kernel()).run(system.pending_steps, 0);
+    Simulation(running, system.potential.as<PlainSource>().plain_kernel())
+        .run(system.pending_steps, 0);
     system.atoms = std::move(running.atoms);
     system.box.wrap(system.atoms.position);
     system.atoms.sort_by_id();

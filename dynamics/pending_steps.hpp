@@ -1,6 +1,6 @@
 #pragma once
 
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench {
 

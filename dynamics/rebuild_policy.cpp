@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "kernels/threads.hpp"
+#include "kernels/host/threads.hpp"
 
 namespace forcebench {
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "systems/ranks.hpp"
-#include "systems/vec3.hpp"
+#include "systems/core/ranks.hpp"
+#include "systems/core/vec3.hpp"
 
 namespace forcebench {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "kernels/threads.hpp"
+#include "kernels/host/threads.hpp"
 
 namespace forcebench {
 namespace {
@@ -22,12 +22,11 @@ double cosine(double sine) { return std::sqrt(1 - sine * sine); }
 
 Settle::Settle(System& system)
     : system_(system),
-      oxygen_mass_(system.mass[Water::oxygen]),
-      hydrogen_mass_(system.mass[Water::hydrogen]) {
-  const auto& water = std::get<Water>(system.potential);
-  half_width_ = water.hh_distance / 2;
-  const double height =
-      std::sqrt(water.oh_distance * water.oh_distance - half_width_ * half_width_);
+      shape_(system.potential->needs().rigid_molecules.value()),
+      oxygen_mass_(system.mass[shape_.apex_type]),
+      hydrogen_mass_(system.mass[shape_.base_type]) {
+  half_width_ = shape_.base / 2;
+  const double height = std::sqrt(shape_.side * shape_.side - half_width_ * half_width_);
   hydrogen_depth_ = height * oxygen_mass_ / (oxygen_mass_ + 2 * hydrogen_mass_);
   oxygen_height_ = height - hydrogen_depth_;
   find_molecules();
@@ -38,7 +37,7 @@ void Settle::find_molecules() {
   molecules_.assign(atoms.size() / 3, {});
   for (std::uint32_t i = 0; i < atoms.size(); ++i) {
     std::array<std::uint32_t, 3>& atom = molecules_[atoms.molecule[i]].atom;
-    if (atoms.type[i] == Water::oxygen) {
+    if (atoms.type[i] == shape_.apex_type) {
       atom[0] = i;
     } else {
       atom[1] = std::exchange(atom[2], i);
@@ -48,7 +47,7 @@ void Settle::find_molecules() {
     const Sites at = molecule.gather(atoms.position);
     for (int site = 1; site < 3; ++site) {
       const Vec3 offset = at[site] - at[0];
-      if (dot(offset, offset) < Water::exclusion_radius * Water::exclusion_radius) continue;
+      if (dot(offset, offset) < shape_.reach * shape_.reach) continue;
       molecule.shift[site] = system_.box.nearest_image(offset) - offset;
     }
   }

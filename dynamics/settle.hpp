@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench {
 
@@ -14,7 +14,7 @@ namespace forcebench {
 // A molecule may be split by a periodic boundary.
 class Settle {
  public:
-  // The system must be water, and outlive it.
+  // The system must have rigid molecules, and outlive it.
   explicit Settle(System& system);
 
   // Call whenever the atoms have been wrapped or reordered.
@@ -48,6 +48,7 @@ class Settle {
   Vec3 impulses(const Sites& bonds, const Vec3& change) const;
 
   System& system_;
+  RigidTriangle shape_;
   double oxygen_mass_;
   double hydrogen_mass_;
   // The rigid triangle, from its centre of mass.

@@ -8,8 +8,8 @@
 #include "dynamics/blow_up.hpp"
 #include "dynamics/domains/domain_kernel.hpp"
 #include "dynamics/domains/migration.hpp"
-#include "kernels/arithmetic_mode.hpp"
-#include "systems/temperature.hpp"
+#include "kernels/host/arithmetic_mode.hpp"
+#include "systems/core/temperature.hpp"
 
 namespace forcebench {
 namespace {

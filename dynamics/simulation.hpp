@@ -6,7 +6,7 @@
 #include "dynamics/integrator.hpp"
 #include "dynamics/rebuild_policy.hpp"
 #include "dynamics/thermo.hpp"
-#include "kernels/registry.hpp"
+#include "kernels/interface/kernel_info.hpp"
 
 namespace forcebench {
 

@@ -1,7 +1,7 @@
 #include "dynamics/thermo.hpp"
 
 #include "dynamics/settle.hpp"
-#include "systems/temperature.hpp"
+#include "systems/core/temperature.hpp"
 
 namespace forcebench {
 
@@ -21,7 +21,7 @@ Thermo measure_thermo(long step, const System& system, const Totals& totals,
 
 void set_temperature(System& system, double temperature) {
   if (kinetic_energy(system) == 0) draw_velocities(system, temperature);
-  if (!system.atoms.molecule.empty()) Settle(system).constrain_velocities();
+  if (system.potential->needs().rigid_molecules) Settle(system).constrain_velocities();
   scale_to_temperature(system, temperature);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kernels/totals.hpp"
-#include "systems/system.hpp"
+#include "kernels/interface/totals.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench {
 

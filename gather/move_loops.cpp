@@ -2,7 +2,7 @@
 
 #include "gather/move_loops.hpp"
 
-#include "kernels/loop_control.hpp"
+#include "kernels/simd/loop_control.hpp"
 #include "kernels/simd/records.hpp"
 
 namespace forcebench::FORCEBENCH_ISA {
@@ -90,7 +90,7 @@ template <Precision... P>
 constexpr gather::MoveLoops make_move_loops() {
   gather::MoveLoops table{};
   // The portable back end's times would say nothing about moving data.
-  if constexpr (this_isa != Isa::portable) {
+  if constexpr (!Simd<float>::features.emulated) {
     (add_operation<P, Operation::gather>(table), ...);
     (add_operation<P, Operation::scatter>(table), ...);
     (add_operation<P, Operation::update>(table), ...);

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "kernels/precision.hpp"
+#include "kernels/interface/precision.hpp"
 
 namespace forcebench::gather {
 

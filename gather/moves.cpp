@@ -2,15 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "kernels/aligned_vector.hpp"
-#include "kernels/built_isas.hpp"
+#include "kernels/host/aligned_vector.hpp"
+#include "kernels/host/isa.hpp"
 #include "traces/trace.hpp"
 
-#define FORCEBENCH_DECLARE_MOVE_LOOPS(isa)   \
-  namespace forcebench::isa {                \
-  extern const gather::MoveLoops move_loops; \
-  }
-FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_DECLARE_MOVE_LOOPS)
+FORCEBENCH_DECLARE_ISA_TABLES(gather::MoveLoops, move_loops)
 
 namespace forcebench::gather {
 namespace {

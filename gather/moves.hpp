@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "gather/move_loops.hpp"
-#include "kernels/index_rows.hpp"
-#include "kernels/isa.hpp"
+#include "kernels/host/isa.hpp"
+#include "kernels/interface/index_rows.hpp"
 #include "traces/data_layout.hpp"
 
 namespace forcebench::gather {

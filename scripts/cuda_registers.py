@@ -53,7 +53,9 @@ def readable(symbols: list[str]) -> list[str]:
 
 def compile_for(nvcc: str, arch: str) -> str:
     command = [nvcc, "-std=c++20", "-diag-suppress=1675", "--Werror=all-warnings", "-cubin"]
-    command += [f"-arch=sm_{arch}", "-Xptxas=-v", "-DFORCEBENCH_ISA=cuda", f"-I{ROOT}"]
+    command += [f"-arch=sm_{arch}", "-Xptxas=-v", f"-I{ROOT}", "-DFORCEBENCH_ISA=cuda"]
+    command += ["-DFORCEBENCH_BACK_END=Scalar"]
+    command += ['-DFORCEBENCH_BACK_END_HEADER="kernels/simd/isas/scalar.hpp"']
     command += [str(ROOT / "kernels" / "cuda" / "gpu.cu"), "-o", os.devnull]
     done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     if done.returncode or not parse(done.stdout):

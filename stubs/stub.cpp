@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "systems/random.hpp"
+#include "systems/core/random.hpp"
 
 namespace forcebench {
 namespace {
@@ -48,7 +48,7 @@ Stub::Stub(const KernelInfo& info, const System& model, const IndexRows& real, s
     : Stub(info, model) {
   std::vector<std::uint32_t> lengths;
   lengths.reserve(real.rows.size());
-  for (const IndexRows::Row& row : real.rows) lengths.push_back(row.length);
+  for (const IndexRows::Heading& row : real.rows) lengths.push_back(row.length);
   make_list(Pattern::sequential, lengths, bytes / bytes_per_j_atom());
 }
 
@@ -66,7 +66,7 @@ std::size_t Stub::working_set() const {
   std::vector<bool> touched(list_.local_count);
   for (const std::uint32_t j : list_.indices) touched[j] = true;
   std::size_t bytes = std::count(touched.begin(), touched.end(), true) * bytes_per_j_atom();
-  for (const IndexRows::Row& row : list_.rows) bytes += bytes_per_row(row.length);
+  for (const IndexRows::Heading& row : list_.rows) bytes += bytes_per_row(row.length);
   return bytes;
 }
 
@@ -101,12 +101,12 @@ void Stub::make_atoms() {
   std::vector<std::int32_t> types(period);
   for (std::size_t k = 0; k < period && !model_types.empty(); ++k)
     types[k] = model_types[k % model_types.size()];
-  // As a search would, put each tile's atoms with Lennard-Jones first.
-  if (const auto* water = std::get_if<Water>(&system_.potential)) {
+  if (!shape_.leading_types.empty()) {
     const std::size_t group =
         shape_.i_atoms == 1 ? shape_.j_atoms : std::min(shape_.i_atoms, shape_.j_atoms);
     for (auto first = types.begin(); first != types.end(); first += group)
-      std::partition(first, first + group, [&](int type) { return water->lj.epsilon[type] > 0; });
+      std::partition(first, first + group,
+                     [&](int type) { return shape_.leading_types[type] != 0; });
   }
 
   // Pairs are from 0.45 to 0.9 cutoffs long.

@@ -4,8 +4,8 @@
 // "MD-Bench" (2022). The i-atoms lie in one small cube and the j-atoms in another, so that every
 // listed pair is inside the cutoff.
 
+#include "kernels/interface/stub_kernel.hpp"
 #include "kernels/judge/check.hpp"
-#include "kernels/stub_kernel.hpp"
 
 namespace forcebench {
 

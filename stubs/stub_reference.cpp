@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "kernels/reference/pair_formulas.hpp"
+#include "kernels/reference/pair_sum.hpp"
 #include "stubs/stub.hpp"
 
 namespace forcebench {
@@ -22,11 +22,8 @@ StubPair stub_pair(const System& system, std::uint32_t i, std::uint32_t j) {
   for (int k = 0; k < 3; ++k)
     d[k] = static_cast<long double>(atoms.position[i][k]) - atoms.position[j][k];
   const long double r = std::sqrt(d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
-  const auto* water = std::get_if<Water>(&system.potential);
   const PairTerms terms =
-      water != nullptr
-          ? pair_terms(*water, atoms.type[i], atoms.type[j], r, system.cutoff, false)
-          : pair_terms(std::get<LennardJones>(system.potential), atoms.type[i], atoms.type[j], r);
+      system.potential.as<PairPotential>().terms({atoms.type[i], atoms.type[j], r, system.cutoff});
   const long double factor = terms.force / r;
   return {.force = {factor * d[0], factor * d[1], factor * d[2]},
           .energy = terms.energy,
@@ -100,13 +97,12 @@ Reference Stub::reference() const {
     stiffness.energy += weight * (pair.slope.energy + summing * std::abs(pair.energy));
     stiffness.virial += weight * (pair.slope.virial + summing * std::abs(pair.virial));
   }
-  if (const auto* water = std::get_if<Water>(&system_.potential)) {
-    for (std::int32_t type = 0; type < static_cast<std::int32_t>(system_.type_count()); ++type) {
-      const long double self =
-          std::ranges::count(system_.atoms.type, type) * self_energy(*water, type, system_.cutoff);
-      energy += self;
-      stiffness.energy += std::abs(self) / system_.cutoff;
-    }
+  const auto& potential = system_.potential.as<PairPotential>();
+  for (std::int32_t type = 0; type < static_cast<std::int32_t>(system_.type_count()); ++type) {
+    const long double self =
+        std::ranges::count(system_.atoms.type, type) * potential.self_energy(type, system_.cutoff);
+    energy += self;
+    stiffness.energy += std::abs(self) / system_.cutoff;
   }
   result.totals = {static_cast<double>(energy), static_cast<double>(virial)};
   return result;

@@ -8,7 +8,7 @@ Each function is interpolated by P(z) / Q(z) at nodes that are moved until the r
 equal peaks between them, which makes the fit the best of its degrees. Needs only the standard
 library. To regenerate the coefficients:
 
-    python3 tools/fit_ewald.py > kernels/pair/ewald_fits.hpp
+    python3 tools/fit_ewald.py > potentials/water/ewald_fits.hpp
 """
 
 import math

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <string>
 
-#include "systems/output_file.hpp"
+#include "systems/writers/output_file.hpp"
 
 namespace forcebench {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "systems/readers/text_reader.hpp"
+#include "systems/text/text_reader.hpp"
 #include "traces/text_buffer.hpp"
 
 namespace forcebench {
@@ -79,7 +79,7 @@ class TraceReader {
     const auto last_atom = static_cast<std::int64_t>(trace_.atom_count()) - 1;
     for (const std::string_view word : words)
       trace_.indices.push_back(number(word, "an index", last_atom));
-    IndexRows::Row& row = trace_.rows.back();
+    IndexRows::Heading& row = trace_.rows.back();
     row.length += words.size();
     if (row.length > longest_row_) {
       reader_.fail(

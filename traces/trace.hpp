@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <string>
 
-#include "kernels/index_rows.hpp"
-#include "systems/output_file.hpp"
+#include "kernels/interface/index_rows.hpp"
+#include "systems/writers/output_file.hpp"
 
 namespace forcebench {
 

@@ -8,7 +8,7 @@
 
 #include "benchmarks/counters/counters.hpp"
 #include "benchmarks/harness/build_config.hpp"
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 
 #if FORCEBENCH_HAS_LIKWID
 #include <likwid.h>

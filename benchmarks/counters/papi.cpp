@@ -8,7 +8,7 @@
 #include "benchmarks/harness/build_config.hpp"
 #include "benchmarks/harness/program.hpp"
 #include "benchmarks/machine/clock.hpp"
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 
 #if FORCEBENCH_HAS_PAPI
 #include <papi.h>

@@ -8,7 +8,7 @@
 #include "benchmarks/harness/harness.hpp"
 #include "dynamics/pending_steps.hpp"
 #include "gather/moves.hpp"
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 #include "traces/summary.hpp"
 
 namespace forcebench {
@@ -23,8 +23,9 @@ constexpr int longest_stride = 1 << 16;
 IndexRows record_trace(const SystemSelection& selection) {
   System system = load_system(selection);
   run_pending_steps(system);
-  const KernelInfo* verlet = best_kernel(
-      system, Precision::f64, [](const KernelInfo& info) { return info.family == "verlet"; });
+  const KernelInfo* verlet =
+      best_kernel(system.potential->name(), Precision::f64,
+                  [](const KernelInfo& info) { return info.family == "verlet"; });
   const auto kernel = (verlet ? *verlet : default_kernel(system, Precision::f64)).make();
   kernel->search(system);
   return kernel->index_rows();
@@ -80,7 +81,7 @@ class GatherSet final : public BenchmarkSet {
         for (const auto& size : sweep) {
           bench.add(fmt::format("gather/{}/{}/stride:{}/{}/{}", single ? "1d" : "3d", mover.axes(),
                                 stride, size.first, ending),
-                    [=, bytes = size.second, figures = Counts{}](Row& row) mutable {
+                    [=, bytes = size.second, figures = Counts{}](ResultRow& row) mutable {
                       gather::Moves& moves = row.data([&] {
                         return set_up(row, mover, gather::strided_indices(mover, stride, bytes),
                                       figures);
@@ -92,7 +93,7 @@ class GatherSet final : public BenchmarkSet {
       if (single) continue;
       bench.add(
           fmt::format("gather/trace/{}/{}/case:{}", mover.axes(), ending, source),
-          [=, this, figures = Counts{}](Row& row) mutable {
+          [=, this, figures = Counts{}](ResultRow& row) mutable {
             run(row, row.data([&] { return set_up(row, mover, trace_, figures); }), figures);
           },
           [this] { load_trace(); });
@@ -119,13 +120,13 @@ class GatherSet final : public BenchmarkSet {
       throw InputError(fmt::format("{}: the trace has no indices", trace_path_));
   }
 
-  static std::unique_ptr<gather::Moves> set_up(const Row& row, const Mover& mover,
+  static std::unique_ptr<gather::Moves> set_up(const ResultRow& row, const Mover& mover,
                                                const IndexRows& indices, Counts& figures) {
     if (row.needs_check()) figures = describe_moves(mover, indices);
     return gather::make_moves(mover, indices);
   }
 
-  static void run(Row& row, gather::Moves& moves, const Counts& figures) {
+  static void run(ResultRow& row, gather::Moves& moves, const Counts& figures) {
     if (row.needs_check()) {
       if (const std::string failure = moves.check(); !failure.empty()) return row.fail(failure);
     }

@@ -15,7 +15,7 @@ class MachineSet final : public BenchmarkSet {
   }
 
   bool add_benchmarks(const Invocation& invocation, Bench& bench) override {
-    bench.add("machine/clock", [](Row& row) {
+    bench.add("machine/clock", [](ResultRow& row) {
       row.time(estimate_clock);
       if (const auto cycles = row.find(counter::cycles))
         row.set("gigahertz", 1e-9 * *cycles / row.seconds());
@@ -26,14 +26,15 @@ class MachineSet final : public BenchmarkSet {
       built.push_back(isa);
       if (!cpu_supports(isa)) continue;
       for (const Precision precision : {Precision::f64, Precision::f32}) {
-        bench.add(
-            fmt::format("machine/fma/isa:{}/prec:{}", name_of(isa), name_of(precision)),
-            [=](Row& row) { run(row, fma_work(isa, precision), "gflops", "flops_per_cycle"); });
+        bench.add(fmt::format("machine/fma/isa:{}/prec:{}", name_of(isa), name_of(precision)),
+                  [=](ResultRow& row) {
+                    run(row, fma_work(isa, precision), "gflops", "flops_per_cycle");
+                  });
       }
       if (!has_load_work(isa)) continue;
       for (const auto& size : size_sweep(bench.levels(), sizes_)) {
         bench.add(fmt::format("machine/load/{}/isa:{}", size.first, name_of(isa)),
-                  [isa, bytes = size.second](Row& row) {
+                  [isa, bytes = size.second](ResultRow& row) {
                     const PeakWork& work =
                         row.data([&] { return std::make_unique<PeakWork>(load_work(isa, bytes)); });
                     row.set(working_set_counter, bytes);
@@ -46,7 +47,7 @@ class MachineSet final : public BenchmarkSet {
   }
 
  private:
-  static void run(Row& row, const PeakWork& work, const char* billions_per_second,
+  static void run(ResultRow& row, const PeakWork& work, const char* billions_per_second,
                   const char* per_cycle) {
     if (row.needs_check() && !work.run()) return row.fail("the loop's sum is wrong");
     row.time(work.run);

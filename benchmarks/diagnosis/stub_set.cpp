@@ -9,9 +9,9 @@
 #include "benchmarks/harness/force_figures.hpp"
 #include "benchmarks/harness/suite.hpp"
 #include "benchmarks/machine/clock.hpp"
-#include "kernels/arithmetic_mode.hpp"
+#include "kernels/host/arithmetic_mode.hpp"
 #include "stubs/stub.hpp"
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 namespace {
@@ -45,7 +45,7 @@ std::vector<double> least_seconds(const std::vector<std::function<void()>>& work
 
 // Times the real case beside two stubs whose neighbours are in L1: one with long rows, and one with
 // the case's own. Empty after a failed check.
-std::optional<CostShares> split_cost(Row& row, const KernelInfo& info, Kernel& real,
+std::optional<CostShares> split_cost(ResultRow& row, const KernelInfo& info, Kernel& real,
                                      const System& system, std::size_t l1_bytes) {
   const Stub steady(info, system, Pattern::sequential, long_row, l1_bytes);
   const Stub own_rows(info, system, real.index_rows(), l1_bytes / 2);
@@ -70,7 +70,7 @@ std::optional<CostShares> split_cost(Row& row, const KernelInfo& info, Kernel& r
 class StubSet final : public BenchmarkSet {
  public:
   void add_options(CommandLine& cli) override {
-    cli.option("--neighbors", "N,N", neighbours_, "Row lengths (default 76,1024)");
+    cli.option("--neighbors", "N,N", neighbours_, "ResultRow lengths (default 76,1024)");
     cli.option("--patterns", "sequential,fixed,random", patterns_,
                "For every kernel; by default only the preferred ones have all");
     cli.option("--levels", "l1,l2,l3,memory", levels_, "Working sets, on the same terms");
@@ -107,9 +107,10 @@ class StubSet final : public BenchmarkSet {
 
   static bool is_preferred(const KernelInfo& info) {
     return info.isa != Isa::portable && info.precision != Precision::mixed &&
-           &info == best_kernel(System{}, info.precision, [&](const KernelInfo& other) {
-             return other.family == info.family && other.isa == info.isa;
-           });
+           &info ==
+               best_kernel(default_potential().name, info.precision, [&](const KernelInfo& other) {
+                 return other.family == info.family && other.isa == info.isa;
+               });
   }
 
   void add_synthetic(Bench& bench, const KernelInfo& info) {
@@ -127,7 +128,7 @@ class StubSet final : public BenchmarkSet {
           if (level.number > 1 && (pattern == Pattern::fixed || !all)) continue;
           bench.add(
               name_of_stub(info, fmt::format("{}/neighbors:{}/level:{}", name, count, level.name)),
-              [=, this, &bench, &info, &level, found = Findings{}](Row& row) mutable {
+              [=, this, &bench, &info, &level, found = Findings{}](ResultRow& row) mutable {
                 const Stub& stub = row.data([&] {
                   return std::make_unique<Stub>(info, model_for(info), pattern, count,
                                                 level.working_set);
@@ -150,7 +151,7 @@ class StubSet final : public BenchmarkSet {
     return models_.at(info.potential);
   }
 
-  static bool check(Row& row, const Stub& stub, Findings& found) {
+  static bool check(ResultRow& row, const Stub& stub, Findings& found) {
     const CheckResult result = stub.check();
     if (!result.passed()) row.fail(result.failure);
     for (const KernelCounter& one : stub.kernel().counters()) {
@@ -166,7 +167,7 @@ class StubSet final : public BenchmarkSet {
     return result.passed();
   }
 
-  static void run(Row& row, StubKernel& kernel, const Findings& found) {
+  static void run(ResultRow& row, StubKernel& kernel, const Findings& found) {
     row.time([&] { kernel.add_forces(); });
     for (const auto& [name, value] : found) row.set(name, value);
     row.set_ratio("cycles_per_pair", counter::cycles, counter::computed_pairs);
@@ -174,7 +175,7 @@ class StubSet final : public BenchmarkSet {
 
   static void add_real(Suite& suite, const KernelInfo& info, const Level& l1) {
     suite.add(info, name_of_stub(info, "real"),
-              [&info, &l1, shares = std::optional<CostShares>()](Row& row, Kernel& kernel,
+              [&info, &l1, shares = std::optional<CostShares>()](ResultRow& row, Kernel& kernel,
                                                                  const System& atoms) mutable {
                 if (!shares && kernel.computed_pairs() > 0)
                   shares = split_cost(row, info, kernel, atoms, l1.working_set);

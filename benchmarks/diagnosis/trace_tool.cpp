@@ -8,7 +8,7 @@
 #include "benchmarks/harness/program.hpp"
 #include "benchmarks/harness/system_options.hpp"
 #include "benchmarks/machine/caches.hpp"
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 #include "traces/exports.hpp"
 #include "traces/summary.hpp"
 

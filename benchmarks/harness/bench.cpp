@@ -38,7 +38,7 @@ class LibraryStopwatch final : public Stopwatch {
 
 Bench::~Bench() { benchmark::ClearRegisteredBenchmarks(); }
 
-void Bench::add(const std::string& name, std::function<void(Row&)> run,
+void Bench::add(const std::string& name, std::function<void(ResultRow&)> run,
                 std::function<void()> load) {
   if (!entries_.try_emplace(name, Entry{std::move(run), std::move(load)}).second)
     throw std::logic_error(fmt::format("two benchmarks are named {}", name));
@@ -64,9 +64,9 @@ std::vector<std::string> Bench::failures() const {
   return lines;
 }
 
-Row Bench::run(const std::string& name, Stopwatch& stopwatch) {
+ResultRow Bench::run(const std::string& name, Stopwatch& stopwatch) {
   Entry& entry = entries_.at(name);
-  Row row(stopwatch, entry.data, !std::exchange(entry.checked, true));
+  ResultRow row(stopwatch, entry.data, !std::exchange(entry.checked, true));
   if (entry.failure.empty()) {
     entry.run(row);
     entry.failure = row.failure();
@@ -81,7 +81,7 @@ void Bench::run_for_library(const std::string& name, benchmark::State& state) {
   if (has(last_run_) && last_run_ != name) drop(last_run_);
   last_run_ = name;
   LibraryStopwatch stopwatch(name, state, *counters_);
-  const Row row = run(name, stopwatch);
+  const ResultRow row = run(name, stopwatch);
   if (!row.failure().empty()) return state.SkipWithError(row.failure().c_str());
   for (const auto& [counter, figure] : row.figures()) state.counters[counter] = figure.value;
 }

@@ -26,7 +26,8 @@ class Bench {
   ~Bench();
 
   // `load` runs before any timing if the benchmark is selected, so that bad input is refused early.
-  void add(const std::string& name, std::function<void(Row&)> run, std::function<void()> load = {});
+  void add(const std::string& name, std::function<void(ResultRow&)> run,
+           std::function<void()> load = {});
   bool empty() const { return entries_.empty(); }
   bool has(const std::string& name) const { return entries_.contains(name); }
 
@@ -35,7 +36,7 @@ class Bench {
 
   // For running benchmarks without the library. Each keeps its data until that is dropped.
   void load(const std::string& name);
-  Row run(const std::string& name, Stopwatch& stopwatch);
+  ResultRow run(const std::string& name, Stopwatch& stopwatch);
   void drop(const std::string& name) { entries_.at(name).data.reset(); }
 
   // "NAME: cause" for each benchmark that has failed its check.
@@ -46,7 +47,7 @@ class Bench {
 
  private:
   struct Entry {
-    std::function<void(Row&)> run;
+    std::function<void(ResultRow&)> run;
     std::function<void()> load;
     bool checked = false;
     std::string failure{};

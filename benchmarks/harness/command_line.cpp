@@ -9,13 +9,13 @@
 
 #include "benchmarks/harness/context.hpp"
 #include "benchmarks/harness/program.hpp"
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 namespace {
 
 template <class T>
-T parse_number(std::string_view option, std::string_view text, std::string_view kind) {
+T parse_whole_text(std::string_view option, std::string_view text, std::string_view kind) {
   const bool plus = text.starts_with('+') && !text.starts_with("+-");
   const char* end = text.data() + text.size();
   T value{};
@@ -37,15 +37,15 @@ void parse_value(std::string_view option, std::string_view text, std::string& va
 }
 
 void parse_value(std::string_view option, std::string_view text, double& value) {
-  value = parse_number<double>(option, text, "a finite number");
+  value = parse_whole_text<double>(option, text, "a finite number");
 }
 
 void parse_value(std::string_view option, std::string_view text, long& value) {
-  value = parse_number<long>(option, text, "a whole number");
+  value = parse_whole_text<long>(option, text, "a whole number");
 }
 
 void parse_value(std::string_view option, std::string_view text, int& value) {
-  value = parse_number<int>(option, text, "a whole number");
+  value = parse_whole_text<int>(option, text, "a whole number");
 }
 
 void require_between(std::string_view option, long value, long least, long most) {
@@ -74,23 +74,23 @@ void CommandLine::flag(const std::string& name, bool& target, const std::string&
 
 void CommandLine::repeatable(const std::string& name, const std::string& value_name,
                              std::vector<std::string>& targets, const std::string& help) {
-  app_->add_option(name, help)
-      ->type_name(value_name)
-      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
-      ->each([name, &targets](const std::string& text) {
-        parse_value(name, text, targets.emplace_back());
-      })
-      ->group(group_);
+  const auto store = [name, &targets](const std::string& text) {
+    parse_value(name, text, targets.emplace_back());
+  };
+  add(name, value_name, help, store, true);
 }
 
 void CommandLine::add(const std::string& name, const std::string& value_name,
-                      const std::string& help,
-                      const std::function<void(const std::string&)>& store) {
-  // The last value wins, so that a script can override what a wrapper has given.
-  app_->add_option_function<std::string>(name, store, help)
-      ->type_name(value_name)
-      ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
-      ->group(group_);
+                      const std::string& help, const std::function<void(const std::string&)>& store,
+                      bool is_repeatable) {
+  // Otherwise the last value wins, so that a script can override what a wrapper has given.
+  CLI::Option* const option = is_repeatable
+                                  ? app_->add_option(name, help)
+                                        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+                                        ->each(store)
+                                  : app_->add_option_function<std::string>(name, store, help)
+                                        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  option->type_name(value_name)->group(group_);
 }
 
 CommandLine::Outcome CommandLine::parse(std::vector<std::string> arguments) {

@@ -61,14 +61,15 @@ class CommandLine {
         [name, &target](const std::string& text) { parse_value(name, text, target); });
   }
 
+  // `store` gets the last value or, if the option is repeatable, each.
+  void add(const std::string& name, const std::string& value_name, const std::string& help,
+           const std::function<void(const std::string&)>& store, bool is_repeatable = false);
+
   enum class Outcome { run, printed_help, printed_version };
   // The arguments are without the program's name. Throws InputError.
   Outcome parse(std::vector<std::string> arguments);
 
  private:
-  void add(const std::string& name, const std::string& value_name, const std::string& help,
-           const std::function<void(const std::string&)>& store);
-
   std::unique_ptr<CLI::App> app_;
   std::string group_ = "Options";
 };

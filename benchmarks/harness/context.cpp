@@ -3,15 +3,15 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sched.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include <fstream>
 
 #include "benchmarks/harness/build_commit.hpp"
 #include "benchmarks/harness/build_config.hpp"
-#include "kernels/arithmetic_mode.hpp"
-#include "kernels/built_isas.hpp"
-#include "kernels/registry.hpp"
+#include "kernels/host/arithmetic_mode.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace forcebench {
 namespace {
@@ -22,7 +22,7 @@ std::string first_line(const std::string& path) {
   return line;
 }
 
-std::string trimmed(const std::string& text) {
+std::string without_blanks(const std::string& text) {
   const std::size_t first = text.find_first_not_of(" \t");
   if (first == std::string::npos) return {};
   return text.substr(first, text.find_last_not_of(" \t") + 1 - first);
@@ -34,8 +34,8 @@ std::string cpuinfo_field(int cpu, std::string_view field) {
   for (std::string line; std::getline(file, line);) {
     const std::size_t colon = line.find(':');
     if (colon == std::string::npos) continue;
-    const std::string name = trimmed(line.substr(0, colon));
-    std::string value = trimmed(line.substr(colon + 1));
+    const std::string name = without_blanks(line.substr(0, colon));
+    std::string value = without_blanks(line.substr(colon + 1));
     if (name == "processor") in_section = value == std::to_string(cpu);
     if (in_section && name == field) return value;
   }
@@ -47,6 +47,16 @@ std::string cpu_name(int cpu) {
   const std::string part = cpuinfo_field(cpu, "CPU part");
   if (part.empty()) return cpuinfo_field(cpu, "model name");
   return fmt::format("AArch64 implementer {} part {}", cpuinfo_field(cpu, "CPU implementer"), part);
+}
+
+// Of this CPU's scalable vectors, or 0.
+int sve_bits() {
+#if defined(__aarch64__)
+  const int state = prctl(PR_SVE_GET_VL, 0, 0, 0, 0);
+  return state < 0 ? 0 : 8 * (state & PR_SVE_VL_LEN_MASK);
+#else
+  return 0;
+#endif
 }
 
 // Reading needs root and the msr module. A hypervisor may answer with a value that it made up.

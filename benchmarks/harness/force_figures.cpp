@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "kernels/threads.hpp"
+#include "kernels/host/threads.hpp"
 
 namespace forcebench {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 // Any kernel takes the squared distance of every useful pair.
 constexpr double least_flops_per_pair = 8;
 
-bool is_possible(Row& row, const KernelInfo& info, Peaks& peaks) {
+bool is_possible(ResultRow& row, const KernelInfo& info, Peaks& peaks) {
   const double flops = std::max(
       row.find(flops_per_pair_counter).value_or(0) * row.find(counter::computed_pairs).value_or(0),
       least_flops_per_pair * row.find(counter::useful_pairs).value_or(0));
@@ -27,7 +27,7 @@ bool is_possible(Row& row, const KernelInfo& info, Peaks& peaks) {
 
 }  // namespace
 
-bool add_force_rates(Row& row, const KernelInfo& info, Peaks& peaks) {
+bool add_force_rates(ResultRow& row, const KernelInfo& info, Peaks& peaks) {
   const double computed = row.find(counter::computed_pairs).value_or(0);
   if (computed == 0) return true;
   if (!is_possible(row, info, peaks)) return false;
@@ -47,7 +47,7 @@ bool add_force_rates(Row& row, const KernelInfo& info, Peaks& peaks) {
   return true;
 }
 
-void add_roofline(Row& row, const std::vector<Level>& levels, Peaks& peaks) {
+void add_roofline(ResultRow& row, const std::vector<Level>& levels, Peaks& peaks) {
   const std::optional<double> peak = row.find("peak_gflops");
   const double bytes = row.find(working_set_counter).value_or(0);
   if (!peak || bytes == 0) return;

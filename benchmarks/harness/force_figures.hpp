@@ -1,7 +1,7 @@
 #pragma once
 
 #include "benchmarks/harness/bench.hpp"
-#include "kernels/registry.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace forcebench {
 
@@ -18,8 +18,8 @@ inline constexpr const char* simd_iterations = "simd_iterations";
 
 // The rates of Pall and Hess's tables and of MD-Bench, and the share of the peak. Fails the row,
 // and returns false, if no core could be so fast.
-bool add_force_rates(Row& row, const KernelInfo& info, Peaks& peaks);
+bool add_force_rates(ResultRow& row, const KernelInfo& info, Peaks& peaks);
 // After add_force_rates().
-void add_roofline(Row& row, const std::vector<Level>& levels, Peaks& peaks);
+void add_roofline(ResultRow& row, const std::vector<Level>& levels, Peaks& peaks);
 
 }  // namespace forcebench

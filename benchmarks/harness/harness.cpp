@@ -11,8 +11,8 @@
 #include "benchmarks/harness/library_flags.hpp"
 #include "benchmarks/harness/reporters.hpp"
 #include "benchmarks/harness/serve.hpp"
-#include "kernels/threads.hpp"
-#include "systems/error.hpp"
+#include "kernels/host/threads.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 namespace {

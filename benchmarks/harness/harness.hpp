@@ -6,7 +6,7 @@
 
 #include "benchmarks/harness/program.hpp"
 #include "benchmarks/harness/system_options.hpp"
-#include "kernels/registry.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace forcebench {
 

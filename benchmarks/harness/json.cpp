@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "benchmarks/harness/build_config.hpp"
-#include "kernels/isa.hpp"
-#include "systems/cases.hpp"
+#include "kernels/host/isa.hpp"
+#include "potentials/catalogue.hpp"
 
 namespace forcebench {
 

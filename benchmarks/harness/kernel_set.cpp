@@ -5,7 +5,7 @@
 #include "benchmarks/harness/loops.hpp"
 #include "benchmarks/harness/programs.hpp"
 #include "benchmarks/harness/suite.hpp"
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 namespace {
@@ -81,8 +81,11 @@ int run_benchmarks(int argc, char** argv, const BenchmarkProgram& program) {
   return run_benchmarks(argc, argv, program.summary, set);
 }
 
-int run_family_program(int argc, char** argv, const char* family, const char* summary) {
-  return run_benchmarks(argc, argv, {.summary = summary, .kernels = kernels_of_family(family)});
+int run_family_program(int argc, char** argv, const char* family) {
+  return run_benchmarks(
+      argc, argv,
+      {.summary = fmt::format("Checks and times the force kernels of the {} family.", family),
+       .kernels = kernels_of_family(family)});
 }
 
 int run_search_program(int argc, char** argv) {

@@ -9,7 +9,7 @@
 #include <sstream>
 
 #include "benchmarks/harness/command_line.hpp"
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 namespace {

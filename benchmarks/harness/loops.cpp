@@ -6,7 +6,7 @@
 
 #include <filesystem>
 
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 namespace {

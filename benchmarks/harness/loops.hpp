@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "benchmarks/harness/command_line.hpp"
-#include "kernels/registry.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace forcebench {
 

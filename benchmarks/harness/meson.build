@@ -14,9 +14,18 @@ if get_option('b_sanitize') != 'none'
   flags += '-fsanitize=' + get_option('b_sanitize')
 endif
 flag_groups = [' '.join(flags + kernel_flags + get_option('cpp_args'))]
+# Results are compared by this text, so its order stays.
+listed_isas = ['scalar']
 foreach isa : built_isas
-  if isa_flags[isa].length() > 0
-    flag_groups += isa + ': ' + ' '.join(isa_flags[isa])
+  listed_isas += isa == 'scalar' ? [] : isa
+endforeach
+foreach isa : listed_isas
+  own_flags = []
+  foreach flag : isa_flags[isa]
+    own_flags += flag.startswith('-D') ? [] : flag
+  endforeach
+  if own_flags.length() > 0
+    flag_groups += isa + ': ' + ' '.join(own_flags)
   endif
 endforeach
 

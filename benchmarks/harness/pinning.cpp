@@ -7,8 +7,8 @@
 #include <cstdlib>
 
 #include "benchmarks/harness/build_config.hpp"
-#include "kernels/threads.hpp"
-#include "systems/table.hpp"
+#include "kernels/host/threads.hpp"
+#include "systems/core/named_rows.hpp"
 
 #if FORCEBENCH_HAS_HWLOC
 #include <hwloc.h>

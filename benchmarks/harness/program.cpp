@@ -10,9 +10,9 @@
 #include <new>
 #include <set>
 
-#include "kernels/arithmetic_mode.hpp"
-#include "kernels/judge/self_test.hpp"
-#include "systems/error.hpp"
+#include "kernels/host/arithmetic_mode.hpp"
+#include "potentials/lj/self_test.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 
@@ -79,14 +79,17 @@ std::unique_ptr<OutputFile> open_if_named(const std::string& path) {
 
 void pin_thread(const Invocation& invocation) { pin_thread(invocation, sched_getcpu()); }
 
+bool move_to_cpu(int cpu) {
+  if (cpu < 0) return false;
+  // Sized by the CPU's number, which may be past the 1024 of one cpu_set_t.
+  std::vector<cpu_set_t> set(cpu / CPU_SETSIZE + 1);
+  const std::size_t bytes = set.size() * sizeof(cpu_set_t);
+  CPU_SET_S(cpu, bytes, set.data());
+  return sched_setaffinity(0, bytes, set.data()) == 0;
+}
+
 void pin_thread(const Invocation& invocation, int cpu) {
-  if (cpu >= 0) {
-    // Sized by the CPU's number, which may be past the 1024 of one cpu_set_t.
-    std::vector<cpu_set_t> set(cpu / CPU_SETSIZE + 1);
-    const std::size_t bytes = set.size() * sizeof(cpu_set_t);
-    CPU_SET_S(cpu, bytes, set.data());
-    if (sched_setaffinity(0, bytes, set.data()) == 0) return;
-  }
+  if (move_to_cpu(cpu)) return;
   print_message(invocation, fmt::format("cannot pin the thread ({}); times may be noisy",
                                         std::generic_category().message(errno)));
 }

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "kernels/registry.hpp"
-#include "systems/output_file.hpp"
+#include "kernels/registry/registry.hpp"
+#include "systems/writers/output_file.hpp"
 
 namespace forcebench {
 
@@ -44,6 +44,8 @@ void report_skipped_isas(const Invocation& invocation, const std::vector<Isa>& i
 // Null for an empty path.
 std::unique_ptr<OutputFile> open_if_named(const std::string& path);
 
+// Keeps the calling thread on that CPU. False if Linux does not allow it.
+bool move_to_cpu(int cpu);
 // Keeps the calling thread on the CPU where it is now, or says that it cannot.
 void pin_thread(const Invocation& invocation);
 void pin_thread(const Invocation& invocation, int cpu);

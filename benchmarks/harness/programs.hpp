@@ -5,7 +5,7 @@
 
 namespace forcebench {
 
-int run_family_program(int argc, char** argv, const char* family, const char* summary);
+int run_family_program(int argc, char** argv, const char* family);
 int run_search_program(int argc, char** argv);
 
 }  // namespace forcebench

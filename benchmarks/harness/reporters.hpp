@@ -3,7 +3,7 @@
 #include "benchmarks/harness/context.hpp"
 #include "benchmarks/harness/json.hpp"
 #include "benchmarks/harness/library_flags.hpp"
-#include "systems/output_file.hpp"
+#include "systems/writers/output_file.hpp"
 
 namespace forcebench {
 

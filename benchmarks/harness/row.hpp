@@ -26,9 +26,9 @@ class Stopwatch {
 };
 
 // One run of a benchmark, and its row of the results. A benchmark is run many times, in any order.
-class Row {
+class ResultRow {
  public:
-  Row(Stopwatch& stopwatch, std::shared_ptr<void>& data, bool needs_check)
+  ResultRow(Stopwatch& stopwatch, std::shared_ptr<void>& data, bool needs_check)
       : stopwatch_(stopwatch), data_(data), needs_check_(needs_check), is_fresh_(!data) {}
 
   // True on a benchmark's first run.

@@ -14,10 +14,11 @@
 #include <sstream>
 
 #include "benchmarks/harness/command_line.hpp"
+#include "benchmarks/harness/program.hpp"
 #include "benchmarks/harness/reporters.hpp"
 #include "benchmarks/machine/clock.hpp"
-#include "kernels/aligned_vector.hpp"
-#include "systems/error.hpp"
+#include "kernels/host/aligned_vector.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 namespace {
@@ -66,7 +67,7 @@ class Turn final : public Stopwatch {
 };
 
 // A loop's spills can collide with its arrays in the caches, so the stack moves too.
-[[gnu::noinline]] Row run_on_moved_stack(Bench& bench, const std::string& name, Turn& turn) {
+[[gnu::noinline]] ResultRow run_on_moved_stack(Bench& bench, const std::string& name, Turn& turn) {
   static std::minstd_rand generator(std::random_device{}());
   volatile char* const padding = static_cast<char*>(alloca(1 + generator() % 4096));
   *padding = 0;
@@ -74,7 +75,7 @@ class Turn final : public Stopwatch {
 }
 
 Json take_turn(Bench& bench, const std::string& name, Turn turn) {
-  const Row row = run_on_moved_stack(bench, name, turn);
+  const ResultRow row = run_on_moved_stack(bench, name, turn);
   if (!row.failure().empty()) return {{"error", row.failure()}};
   Json answer{{"seconds", row.seconds()}, {"cpu_seconds", turn.cpu_seconds()}};
   if (!turn.wants_figures()) return answer;
@@ -124,11 +125,8 @@ void prepare_to_serve(int cpu) {
 
   // Threads are pinned from the present CPU on, within the allowed ones.
   std::vector<cpu_set_t> allowed(most_cpus / CPU_SETSIZE);
-  std::vector<cpu_set_t> first(allowed.size());
   const std::size_t bytes = allowed.size() * sizeof(cpu_set_t);
-  CPU_SET_S(cpu, bytes, first.data());
-  if (sched_getaffinity(0, bytes, allowed.data()) == 0 &&
-      sched_setaffinity(0, bytes, first.data()) == 0)
+  if (sched_getaffinity(0, bytes, allowed.data()) == 0 && move_to_cpu(cpu))
     sched_setaffinity(0, bytes, allowed.data());
 }
 

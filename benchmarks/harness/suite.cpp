@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 
 #include "benchmarks/harness/force_figures.hpp"
-#include "kernels/aligned_vector.hpp"
-#include "kernels/arithmetic_mode.hpp"
+#include "kernels/host/aligned_vector.hpp"
+#include "kernels/host/arithmetic_mode.hpp"
 #include "kernels/judge/check.hpp"
 
 namespace forcebench {
@@ -23,7 +23,7 @@ void Suite::add(const KernelInfo& info, const std::string& name, MoreFigures mor
   if (!own) return;
   bench_.add(
       fmt::format("{}/case:{}", name, system_name(*own)),
-      [this, entry = Entry{info, std::move(more)}](Row& row) mutable { run(entry, row); },
+      [this, entry = Entry{info, std::move(more)}](ResultRow& row) mutable { run(entry, row); },
       [this, &info, selection = *own] {
         const auto [place, is_new] = workloads_.try_emplace(info.potential, selection);
         if (is_new) place->second.warn_if_no_pairs(invocation_);
@@ -39,7 +39,7 @@ std::unique_ptr<Kernel> Suite::set_up(const KernelInfo& info, const System& syst
   return kernel;
 }
 
-void Suite::run(Entry& entry, Row& row) {
+void Suite::run(Entry& entry, ResultRow& row) {
   const KernelInfo& info = entry.info;
   const Workload& workload = workloads_.at(info.potential);
   const System& system = workload.system;
@@ -67,7 +67,7 @@ void Suite::run(Entry& entry, Row& row) {
   if (row.wants_figures()) add_figures(entry, workload, kernel, row);
 }
 
-void Suite::add_figures(Entry& entry, const Workload& workload, Kernel& kernel, Row& row) {
+void Suite::add_figures(Entry& entry, const Workload& workload, Kernel& kernel, ResultRow& row) {
   row.set(counter::atoms, static_cast<double>(workload.system.atoms.size()));
   row.set(counter::useful_pairs, static_cast<double>(workload.reference.useful_pairs));
   row.set(counter::computed_pairs, static_cast<double>(entry.computed_pairs));

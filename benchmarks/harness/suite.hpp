@@ -19,7 +19,7 @@ void evaluate(const KernelInfo& info, Kernel& kernel);
 class Suite {
  public:
   // Adds to a row after its timing.
-  using MoreFigures = std::function<void(Row&, Kernel&, const System&)>;
+  using MoreFigures = std::function<void(ResultRow&, Kernel&, const System&)>;
 
   Suite(Invocation invocation, Bench& bench, Measure measure, SystemSelection selection)
       : invocation_(std::move(invocation)),
@@ -40,9 +40,9 @@ class Suite {
     std::vector<KernelCounter> kernel_counters{};
   };
 
-  void run(Entry& entry, Row& row);
+  void run(Entry& entry, ResultRow& row);
   std::unique_ptr<Kernel> set_up(const KernelInfo& info, const System& system) const;
-  void add_figures(Entry& entry, const Workload& workload, Kernel& kernel, Row& row);
+  void add_figures(Entry& entry, const Workload& workload, Kernel& kernel, ResultRow& row);
 
   Invocation invocation_;
   Bench& bench_;

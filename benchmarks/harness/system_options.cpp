@@ -4,10 +4,32 @@
 
 #include <filesystem>
 
-#include "kernels/threads.hpp"
-#include "systems/error.hpp"
+#include "kernels/host/threads.hpp"
+#include "potentials/catalogue.hpp"
+#include "systems/core/error.hpp"
+#include "systems/core/named_rows.hpp"
+#include "systems/setup/pair_coefficients.hpp"
 
 namespace forcebench {
+
+namespace {
+
+void add_option(CommandLine& cli, const PotentialOption& option, SystemSelection& selection) {
+  using Takes = PotentialOption::Takes;
+  const std::string flag(option.flag);
+  const auto store = [&selection, flag, takes = option.takes](const std::string& text) {
+    if (takes == Takes::number)
+      parse_value(flag, text, selection.numbers[flag].emplace_back());
+    else if (takes == Takes::numbers)
+      parse_value(flag, text, selection.numbers[flag]);
+    else
+      parse_value(flag, text, selection.words[flag].emplace_back());
+  };
+  cli.add(flag, std::string(option.value_name), std::string(option.help), store,
+          option.takes == Takes::lines);
+}
+
+}  // namespace
 
 void SystemOptions::add_to(CommandLine& command_line) {
   CommandLine& cli = command_line;
@@ -22,14 +44,11 @@ void SystemOptions::add_to(CommandLine& command_line) {
   cli.option("--elements", "A,B", selection.elements, "The element of each atom type");
   cli.option("--mass", "A,B", selection.mass, "Masses, by atom type");
   cli.group("Potential");
-  cli.option("--potential", "NAME", selection.potential, "lj (the default), spce, tersoff or eam");
-  cli.option("--potential-file", "FILE", selection.potential_file, "A Tersoff or EAM file");
-  cli.option("--epsilon", "A,B", selection.epsilon, "Lennard-Jones well depths, by atom type");
-  cli.option("--sigma", "A,B", selection.sigma, "Lennard-Jones diameters, by atom type");
-  cli.option("--mixing", "RULE", selection.mixing, "geometric or lorentz-berthelot");
-  cli.option("--coulomb", "METHOD", selection.coulomb,
-             "rf, ewald or ewald-table, for a potential with charges");
-  cli.option("--ewald-beta", "B", selection.ewald_beta, "The Ewald splitting parameter");
+  cli.option("--potential", "NAME", selection.potential,
+             fmt::format("One of {}; the first is the default", row_names(potential_kinds())));
+  cli.option("--potential-file", "FILE", selection.potential_file,
+             "Its parameters, in LAMMPS' format");
+  for (const PotentialOption& option : potential_options()) add_option(cli, option, selection);
   cli.option("--cutoff", "R", selection.cutoff, "The range of the potential");
   cli.option("--skin", "S", selection.skin, "How far the lists reach past the cutoff");
   cli.group("Options");
@@ -53,6 +72,14 @@ void SystemOptions::start_threads(const Invocation& invocation, Pinning usual) c
 void SystemOptions::refuse_as_output(std::string_view option, const std::string& path) const {
   refuse_to_replace(selection.input, option, path);
   refuse_to_replace(selection.potential_file, option, path);
+  // A line of coefficients may name a file.
+  Words words;
+  for (const std::string& line : selection.words_of(pair_coeff_option.flag)) {
+    split_words(line, words);
+    for (const std::string_view word : words) {
+      if (!parse_number(word)) refuse_to_replace(std::string(word), option, path);
+    }
+  }
 }
 
 void refuse_to_replace(const std::string& input, std::string_view option, const std::string& path) {

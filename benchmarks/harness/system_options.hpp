@@ -4,7 +4,7 @@
 
 #include "benchmarks/harness/command_line.hpp"
 #include "benchmarks/harness/pinning.hpp"
-#include "systems/selection.hpp"
+#include "potentials/load_system.hpp"
 
 namespace forcebench {
 

@@ -3,35 +3,38 @@
 #include <fmt/core.h>
 
 #include "dynamics/pending_steps.hpp"
-#include "kernels/arithmetic_mode.hpp"
-#include "systems/cases.hpp"
+#include "kernels/host/arithmetic_mode.hpp"
+#include "potentials/catalogue.hpp"
 
 namespace forcebench {
 namespace {
 
-// Unless the user has chosen, water gets the kernel's kind of electrostatics.
+// Unless the user has chosen, a potential with several forms takes the kernel's. The default form
+// is not forced, since another option may have ruled it out.
 std::optional<SystemSelection> if_runnable(SystemSelection selection,
                                            std::string_view kernel_potential) {
-  const std::string potential = potential_name(selection);
-  if (potential == kernel_potential) return selection;
-  const bool ewald_kernel = kernel_potential == name_of(Coulomb::ewald) ||
-                            kernel_potential == name_of(Coulomb::ewald_table);
-  const bool water =
-      potential == name_of(Coulomb::reaction_field) || potential == name_of(Coulomb::ewald);
-  if (!ewald_kernel || !water || !selection.coulomb.empty()) return std::nullopt;
-  selection.coulomb = kernel_potential;
+  if (potential_name(selection) == kernel_potential) return selection;
+  const PotentialForms& forms = selected_potential(selection).forms;
+  if (std::ranges::count(forms.names, kernel_potential) == 0 ||
+      kernel_potential == forms.names[0] || selection.has(forms.flag))
+    return std::nullopt;
+  selection.words[std::string(forms.flag)] = {std::string(kernel_potential)};
   return selection;
 }
 
-// Water shares its programs with Lennard-Jones, but not its units or the size of its cells. So
-// options of size and strength are water's only beside an option for charges.
-bool is_meant_for(const SystemSelection& given, const Case& row) {
-  const bool water = row.potential == "spce";
-  if (!given.coulomb.empty() || given.ewald_beta) return water;
-  if (is_many_body(row.potential))
-    return given.epsilon.empty() && given.sigma.empty() && given.mixing.empty() && !given.cutoff;
-  return !water || (given.cells.empty() && given.mass.empty() && given.epsilon.empty() &&
-                    given.sigma.empty() && !given.cutoff && !given.skin);
+// Pair potentials share their programs with the default one, but not its units or the size of its
+// cells. So options of size and strength are theirs only beside an option that is theirs alone.
+bool is_meant_for(const SystemSelection& given, const PotentialKind& kind) {
+  const std::vector<std::string_view> flags = potential_options_in(given);
+  if (!std::ranges::all_of(flags, [&](std::string_view flag) { return kind.takes(flag); }))
+    return false;
+  const auto is_its_own = [](std::string_view flag) {
+    return std::ranges::count_if(potential_kinds(),
+                                 [&](const PotentialKind& one) { return one.takes(flag); }) == 1;
+  };
+  return &kind == &default_potential() || kind.by_element ||
+         std::ranges::any_of(flags, is_its_own) ||
+         (flags.empty() && given.cells.empty() && given.mass.empty() && !given.skin);
 }
 
 }  // namespace
@@ -43,7 +46,7 @@ std::optional<SystemSelection> selection_for(const SystemSelection& given,
     return if_runnable(given, kernel_potential);
   }
   for (const Case& row : built_in_cases()) {
-    if (!row.is_default || !is_meant_for(given, row)) continue;
+    if (!row.is_default || !is_meant_for(given, find_potential(row.potential))) continue;
     SystemSelection candidate = given;
     candidate.case_name = row.name;
     if (auto runnable = if_runnable(candidate, kernel_potential)) return runnable;

@@ -5,7 +5,7 @@
 
 #include "benchmarks/harness/program.hpp"
 #include "kernels/judge/check.hpp"
-#include "systems/selection.hpp"
+#include "potentials/load_system.hpp"
 
 namespace forcebench {
 

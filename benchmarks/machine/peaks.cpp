@@ -7,14 +7,10 @@
 #include "benchmarks/machine/caches.hpp"
 #include "benchmarks/machine/clock.hpp"
 #include "benchmarks/machine/peak_loops.hpp"
-#include "kernels/aligned_vector.hpp"
-#include "kernels/built_isas.hpp"
+#include "kernels/host/aligned_vector.hpp"
+#include "kernels/host/isa.hpp"
 
-#define FORCEBENCH_DECLARE_PEAK_LOOPS(isa) \
-  namespace forcebench::isa {              \
-  extern const PeakLoops peak_loops;       \
-  }
-FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_DECLARE_PEAK_LOOPS)
+FORCEBENCH_DECLARE_ISA_TABLES(PeakLoops, peak_loops)
 
 namespace forcebench {
 namespace {

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/isa.hpp"
-#include "kernels/precision.hpp"
+#include "kernels/host/isa.hpp"
+#include "kernels/interface/precision.hpp"
 
 namespace forcebench {
 

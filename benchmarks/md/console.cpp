@@ -6,9 +6,9 @@
 #include <cstdio>
 #include <string>
 
-#include "kernels/threads.hpp"
-#include "systems/domain_grid.hpp"
-#include "systems/temperature.hpp"
+#include "kernels/host/threads.hpp"
+#include "systems/core/domain_grid.hpp"
+#include "systems/core/temperature.hpp"
 
 namespace forcebench {
 namespace {

@@ -7,8 +7,8 @@
 #include <cstdlib>
 #include <thread>
 
-#include "systems/error.hpp"
-#include "systems/readers/text_reader.hpp"
+#include "systems/core/error.hpp"
+#include "systems/text/text_reader.hpp"
 
 #if defined(FORCEBENCH_HAVE_MPI)
 #define OMPI_SKIP_MPICXX

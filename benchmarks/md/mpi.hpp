@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "benchmarks/harness/program.hpp"
-#include "systems/ranks.hpp"
+#include "systems/core/ranks.hpp"
 
 namespace forcebench {
 

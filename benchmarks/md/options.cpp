@@ -5,18 +5,23 @@
 #include <algorithm>
 
 #include "benchmarks/md/parameter_file.hpp"
-#include "systems/cases.hpp"
-#include "systems/error.hpp"
-#include "systems/potentials.hpp"
+#include "potentials/catalogue.hpp"
+#include "systems/core/error.hpp"
+#include "systems/setup/potential_kind.hpp"
 
 namespace forcebench {
 namespace {
 
-constexpr std::string_view default_case = "lj-fcc";
 // For the drift options, where a system has no interval and length of its own that would do.
 constexpr int drift_rebuild_every = 10;
 constexpr long drift_scan_steps = 1000;
 constexpr int most_rdf_bins = 100000;
+
+// Empty where that is the potential's default case.
+std::string_view default_run(const PotentialKind& kind) {
+  const auto found = std::ranges::find(kind.cases, true, &Case::is_default_run);
+  return found == kind.cases.end() ? "" : found->name;
+}
 
 Precision parse_precision(std::string_view text) {
   for (const Precision precision : all_precisions) {
@@ -182,11 +187,11 @@ const KernelInfo& MdOptions::choose_kernel(const System& loaded) const {
   if (kernel == "auto") {
     const Precision wanted = precision.value_or(Precision::f64);
     if (!half) return default_kernel(loaded, wanted);
-    const KernelInfo* best =
-        best_kernel(loaded, wanted, [&](const KernelInfo& info) { return admits(info); });
+    const KernelInfo* best = best_kernel(loaded.potential->name(), wanted,
+                                         [&](const KernelInfo& info) { return admits(info); });
     if (best != nullptr) return *best;
     throw InputError(fmt::format("-half {}: no {} kernel for the potential {} has {} lists", *half,
-                                 name_of(wanted), loaded.potential_name(),
+                                 name_of(wanted), loaded.potential->name(),
                                  *half == 0 ? "full" : "half"));
   }
   const KernelInfo& info = find_kernel(loaded, kernel);
@@ -217,7 +222,7 @@ std::optional<MdOptions> parse_md_options(const Invocation& invocation) {
   CommandLine cli(invocation.program,
                   fmt::format("Runs molecular dynamics with one of the kernels. "
                               "The default case is {}.",
-                              default_case));
+                              default_run(default_potential())));
   options.system.add_to(cli);
   cli.group("Kernel");
   cli.option("--kernel", "NAME|auto", options.kernel,
@@ -248,9 +253,8 @@ std::optional<MdOptions> parse_md_options(const Invocation& invocation) {
 
   if (!precision.empty()) options.precision = parse_precision(precision);
   if (!rebuild.empty()) options.rebuild_every = parse_rebuild(rebuild);
-  if (selection.case_name.empty() && selection.input.empty() && potential_name(selection) == "lj") {
-    selection.case_name = default_case;
-  }
+  if (selection.case_name.empty() && selection.input.empty())
+    selection.case_name = default_run(selected_potential(selection));
   validate(options);
   for (const std::string& warning : apply_parameter_files(options)) {
     print_message(invocation, warning);

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <map>
 
-#include "systems/limits.hpp"
-#include "systems/readers/text_reader.hpp"
+#include "systems/core/limits.hpp"
+#include "systems/text/text_reader.hpp"
 
 namespace forcebench {
 namespace {
@@ -28,7 +28,7 @@ constexpr Range positive_count{"a whole number from 1 to 1e9",
 constexpr Range zero_or_one{"0 or 1", [](double v) { return v == 0 || v == 1; }};
 
 // MD-Bench's files hold keys for its lattice and for Lennard-Jones even where those are not used.
-enum class Scope { any, pair_potential, built_in_case, lennard_jones };
+enum class Scope { any, pair_potential, built_in_case, default_potential };
 
 template <class T>
 void fill(std::optional<T>& option, double value) {
@@ -70,9 +70,15 @@ struct Key {
 };
 
 constexpr std::array keys{
-    Key{"mass", positive, Scope::lennard_jones, fill_selection<&SystemSelection::mass>},
-    Key{"sigma", not_negative, Scope::lennard_jones, fill_selection<&SystemSelection::sigma>},
-    Key{"epsilon", not_negative, Scope::lennard_jones, fill_selection<&SystemSelection::epsilon>},
+    Key{"mass", positive, Scope::default_potential, fill_selection<&SystemSelection::mass>},
+    Key{"sigma", not_negative, Scope::default_potential,
+        [](MdOptions& options, double value) {
+          fill(options.system.selection.numbers["--sigma"], value);
+        }},
+    Key{"epsilon", not_negative, Scope::default_potential,
+        [](MdOptions& options, double value) {
+          fill(options.system.selection.numbers["--epsilon"], value);
+        }},
     Key{"rho", positive, Scope::built_in_case, fill_selection<&SystemSelection::density>},
     Key{"temp", not_negative, Scope::built_in_case, fill_option<&MdOptions::temperature>},
     Key{"nx", positive_count, Scope::built_in_case, fill_cells<0>},
@@ -88,14 +94,15 @@ constexpr std::array keys{
 };
 
 // Empty if the key applies.
-std::string_view why_unused(const Key& key, const SystemSelection& selection) {
+std::string why_unused(const Key& key, const SystemSelection& selection) {
   if (key.scope == Scope::built_in_case && !selection.input.empty()) {
     return "the atoms come from a file";
   }
-  if (key.scope == Scope::lennard_jones && potential_name(selection) != "lj") {
-    return "the potential is not lj";
+  if (key.scope == Scope::default_potential &&
+      &selected_potential(selection) != &default_potential()) {
+    return fmt::format("the potential is not {}", default_potential().name);
   }
-  if (key.scope == Scope::pair_potential && is_many_body(potential_name(selection))) {
+  if (key.scope == Scope::pair_potential && selected_potential(selection).by_element) {
     return "the potential has its own cutoff";
   }
   return {};
@@ -144,7 +151,7 @@ std::vector<std::string> apply_parameter_files(MdOptions& options) {
         continue;
       }
       const double value = value_of(*key, words, reader);
-      if (const std::string_view why = why_unused(*key, options.system.selection); why.empty()) {
+      if (const std::string why = why_unused(*key, options.system.selection); why.empty()) {
         values[key] = value;
       } else {
         warn(fmt::format("{} is ignored, since {}", key->name, why));

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "kernels/cluster/pair_correlation.hpp"
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "systems/output_file.hpp"
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
+#include "systems/writers/output_file.hpp"
 
 namespace forcebench {
 

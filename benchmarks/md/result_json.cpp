@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "benchmarks/harness/json.hpp"
-#include "kernels/threads.hpp"
-#include "systems/temperature.hpp"
+#include "kernels/host/threads.hpp"
+#include "systems/core/temperature.hpp"
 
 namespace forcebench {
 namespace {

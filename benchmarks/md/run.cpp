@@ -11,11 +11,12 @@
 #include "dynamics/drift.hpp"
 #include "dynamics/pending_steps.hpp"
 #include "kernels/judge/check.hpp"
-#include "systems/dump_writer.hpp"
-#include "systems/error.hpp"
-#include "systems/limits.hpp"
-#include "systems/output_file.hpp"
-#include "systems/temperature.hpp"
+#include "potentials/load_system.hpp"
+#include "systems/core/error.hpp"
+#include "systems/core/limits.hpp"
+#include "systems/core/temperature.hpp"
+#include "systems/writers/dump_writer.hpp"
+#include "systems/writers/output_file.hpp"
 
 namespace forcebench {
 namespace {
@@ -101,9 +102,10 @@ std::vector<const KernelInfo*> scanned_kernels(const Invocation& invocation,
                                                 : std::vector{Precision::f64, Precision::f32};
   for (const std::string_view tile : {"tile:1x1/", "tile:4x4/"}) {
     for (const Precision precision : precisions) {
-      const KernelInfo* best = best_kernel(system, precision, [&](const KernelInfo& info) {
-        return options.admits(info) && info.name().find(tile) != std::string::npos;
-      });
+      const KernelInfo* best =
+          best_kernel(system.potential->name(), precision, [&](const KernelInfo& info) {
+            return options.admits(info) && info.name().find(tile) != std::string::npos;
+          });
       if (best != nullptr) {
         kernels.push_back(best);
       } else {
@@ -120,9 +122,9 @@ std::vector<const KernelInfo*> scanned_kernels(const Invocation& invocation,
 }  // namespace
 
 bool runs_on_domains(const MdOptions& options, const Invocation& invocation) {
-  const std::string potential = potential_name(options.system.selection);
+  const std::string_view molecules = selected_potential(options.system.selection).molecules;
   const std::pair<std::string_view, bool> obstacles[] = {
-      {"water", potential != "lj" && !is_many_body(potential)},
+      {molecules, !molecules.empty()},
       {"--trace", !options.trace_prefix.empty()},
       {"--drift-scan", !options.drift_scan.empty()},
       {"--drift-tolerance", options.drift_tolerance.has_value()}};

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "systems/error.hpp"
+#include "systems/core/error.hpp"
 #include "traces/trace.hpp"
 
 namespace forcebench {

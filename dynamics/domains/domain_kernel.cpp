@@ -25,9 +25,8 @@ class DomainKernel final : public Kernel, public Halo {
     plan_ = HaloPlan::of(system, system.list_radius(), inner_->list_kind());
     local_ = plan_.local_system(system);
     local_.halo = this;
-    // Of the kernels on full lists, only Tersoff's push on other atoms than their own.
     returns_forces_ =
-        inner_->list_kind() == ListKind::half || std::holds_alternative<Tersoff>(system.potential);
+        inner_->list_kind() == ListKind::half || system.potential->needs().ghost_forces;
     inner_->search(local_);
     place_of_taken_.resize(size());
     std::iota(place_of_taken_.begin(), place_of_taken_.end(), 0);

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "kernels/kernel.hpp"
+#include "kernels/interface/kernel.hpp"
 #include "kernels/reference/reference.hpp"
 
 namespace forcebench {

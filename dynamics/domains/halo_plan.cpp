@@ -1,6 +1,6 @@
 #include "dynamics/domains/halo_plan.hpp"
 
-#include "systems/domain_grid.hpp"
+#include "systems/core/domain_grid.hpp"
 
 namespace forcebench {
 

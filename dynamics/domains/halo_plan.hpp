@@ -1,8 +1,8 @@
 #pragma once
 
 #include "dynamics/domains/routes.hpp"
-#include "kernels/list_kind.hpp"
-#include "systems/system.hpp"
+#include "kernels/interface/list_kind.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench {
 

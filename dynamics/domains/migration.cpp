@@ -1,7 +1,7 @@
 #include "dynamics/domains/migration.hpp"
 
 #include "dynamics/domains/routes.hpp"
-#include "systems/domain_grid.hpp"
+#include "systems/core/domain_grid.hpp"
 
 namespace forcebench {
 namespace {

@@ -2,7 +2,7 @@
 
 // Moving whole atoms between ranks. None of these takes molecules.
 
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench {
 

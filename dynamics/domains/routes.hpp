@@ -2,7 +2,7 @@
 
 #include <type_traits>
 
-#include "systems/ranks.hpp"
+#include "systems/core/ranks.hpp"
 
 namespace forcebench {
 

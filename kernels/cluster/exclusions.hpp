@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "kernels/cluster/grid.hpp"
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench::cluster {
 

@@ -1,18 +1,17 @@
 #pragma once
 
-#include <utility>
-#include <vector>
-
-#include "kernels/cluster/variant.hpp"
-#include "kernels/registry.hpp"
+#include "kernels/cluster/physics.hpp"
+#include "kernels/interface/kernel_info.hpp"
 
 namespace forcebench::cluster {
 
-// The tables of each built ISA.
-std::vector<std::pair<Isa, const VariantTable*>> variant_tables();
 // Null if the ISA is not built.
 ColumnSearch search_of(Isa isa);
+// That of the best ISA of this CPU that can make tiles of so many i-atoms.
+ColumnSearch best_search(int i_atoms);
 
-void add_kernels(std::vector<KernelInfo>& kernels);
+// A kernel for each row of a potential's tables.
+void add_kernels(const Physics& physics, const ByIsa<VariantTable>& tables,
+                 std::vector<KernelInfo>& kernels);
 
 }  // namespace forcebench::cluster

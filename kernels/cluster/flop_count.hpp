@@ -12,16 +12,12 @@ using CountingLoopBackEnd = Counting<float, full_bits<Scalar<float>>>;
 using CountedTerms = PairTerms<CountingLoopBackEnd>;
 
 template <class Calculator>
-CountedTerms counted_terms(const Counted& r2, bool with_lj) {
-  // The values are never read, but the Ewald table's address is offset.
-  static constexpr double table[2] = {};
-  PairConstants constants{};
-  constants.cutoff_squared = constants.coulomb.beta = 1;
-  constants.coulomb.force_table = constants.coulomb.energy_table = table;
-  const Calculator calculator(constants);
+CountedTerms counted_terms(const void* constants, const Counted& r2, bool with_lj) {
+  using cluster::max_atom_parameters;
+  const Calculator calculator(*static_cast<const typename Calculator::Constants*>(constants));
   const Counted i[max_atom_parameters];
   const Counted j[max_atom_parameters] = {Counted::loaded(), Counted::loaded(), Counted::loaded()};
-  if constexpr (Charged<Calculator>) {
+  if constexpr (TakesExclusions<Calculator>) {
     const auto unchanged = [](const Counted& a) { return a; };
     const auto terms = calculator(r2, true, unchanged, with_lj, calculator.prepare(i), j);
     return {terms.force_over_r, terms.energy};
@@ -33,15 +29,17 @@ CountedTerms counted_terms(const Counted& r2, bool with_lj) {
 
 struct RelayCalculator {
   static constexpr int atom_parameters = 0;
+  using Constants = float;  // It reads none.
   struct Prepared {};
-  static inline thread_local CountedTerms (*terms)(const Counted&, bool) = nullptr;
+  static inline thread_local CountedTerms (*terms)(const void*, const Counted&, bool) = nullptr;
+  static inline thread_local const void* constants = nullptr;
   static inline thread_local bool with_lj = true;
 
-  explicit RelayCalculator(const PairConstants& /*constants*/) {}
+  explicit RelayCalculator(const Constants& /*constants*/) {}
   Prepared prepare(const Counted* /*i*/) const { return {}; }
   CountedTerms operator()(const Counted& r2, bool /*interacts*/, const Prepared& /*i*/,
                           const Counted* /*j*/) const {
-    return terms(r2, with_lj);
+    return terms(constants, r2, with_lj);
   }
 };
 
@@ -54,7 +52,7 @@ template <ListKind List, bool WithTotals>
   view.entries = &entry;
   view.entry_count = 1;
   view.j_offsets = &j_offset;
-  view.shifts = view.positions = view.parameters = view.forces = values;
+  view.constants = view.shifts = view.positions = view.parameters = view.forces = values;
   using Loop = ClusterLoop<CountingLoopBackEnd, float, cluster::Tile{.list = List}, RelayCalculator,
                            WithTotals>;
   return Counted::count([&] { Loop::run(view); });
@@ -62,7 +60,8 @@ template <ListKind List, bool WithTotals>
 
 // A cluster::FlopCount. The calculator's back end is a Counting one.
 template <class Calculator, ListKind List, bool WithTotals>
-int flops_per_pair(bool with_lj) {
+int flops_per_pair(const void* constants, bool with_lj) {
+  RelayCalculator::constants = constants;
   RelayCalculator::terms = counted_terms<Calculator>;
   RelayCalculator::with_lj = with_lj;
   return count_one_pair<List, WithTotals>();

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "kernels/aligned_vector.hpp"
 #include "kernels/cluster/views.hpp"
-#include "kernels/sorted_atoms.hpp"
+#include "kernels/host/aligned_vector.hpp"
+#include "kernels/search/sorted_atoms.hpp"
 
 namespace forcebench::cluster {
 

@@ -2,9 +2,9 @@
 
 #include <atomic>
 
-#include "kernels/aligned_vector.hpp"
 #include "kernels/cluster/pair_list.hpp"
-#include "kernels/threads.hpp"
+#include "kernels/host/aligned_vector.hpp"
+#include "kernels/host/threads.hpp"
 
 namespace forcebench::cluster {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/cluster/views.hpp"
-#include "kernels/index_rows.hpp"
+#include "kernels/interface/index_rows.hpp"
 
 namespace forcebench::cluster {
 

@@ -140,7 +140,7 @@ struct Packed<S, cluster::Packing::gather> : OneRowPerRegister<S, cluster::Packi
 
 // Loads a register's worth of an entry's i-atoms, from `row` on.
 template <class S, cluster::Packing Packing>
-struct TileRows {
+struct IAtomLoads {
   using Real = typename S::Real;
   using Reg = typename S::Reg;
   using Pack = Packed<S, Packing>;

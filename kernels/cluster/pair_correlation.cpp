@@ -12,15 +12,6 @@ namespace {
 // As Pall and Hess advise for a list that is used once, the search tests no atoms.
 constexpr ListShape shape{.m = 4, .n = 4, .boxes_only = true};
 
-// The scalar search cannot make tiles.
-ColumnSearch fastest_search() {
-  std::pair<Isa, ColumnSearch> best{Isa::portable, nullptr};
-  for (const auto& [isa, table] : variant_tables()) {
-    if (isa != Isa::scalar && cpu_supports(isa) && isa >= best.first) best = {isa, table->search};
-  }
-  return best.second;
-}
-
 struct Slot {
   Vec3 position;
   std::size_t type = 0;
@@ -38,7 +29,7 @@ PairCorrelation::PairCorrelation(const System& system, std::size_t bins)
   System searched = system;
   searched.skin = 0;
   searched.box.wrap(searched.atoms.position);
-  PairList list(shape, fastest_search());
+  PairList list(shape, best_search(shape.m));
   list.build(searched);
   list.add_exclusions(searched, true);
 

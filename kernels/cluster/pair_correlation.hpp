@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench::cluster {
 

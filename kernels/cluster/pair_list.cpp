@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kernels/periodic_shifts.hpp"
-#include "kernels/threads.hpp"
+#include "kernels/host/threads.hpp"
+#include "kernels/search/periodic_shifts.hpp"
 
 namespace forcebench::cluster {
 namespace {

@@ -2,13 +2,13 @@
 
 #include <vector>
 
-#include "kernels/aligned_vector.hpp"
 #include "kernels/cluster/exclusions.hpp"
 #include "kernels/cluster/grid.hpp"
 #include "kernels/cluster/views.hpp"
-#include "kernels/index_rows.hpp"
-#include "kernels/slot_layout.hpp"
-#include "systems/system.hpp"
+#include "kernels/host/aligned_vector.hpp"
+#include "kernels/interface/index_rows.hpp"
+#include "kernels/storage/slot_layout.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench::cluster {
 
@@ -39,7 +39,7 @@ class PairList {
 
   // With `type_has_lj`, each tile's i-atoms that have LJ come first.
   void build(const System& system, std::span<const std::uint8_t> type_has_lj = {});
-  // After build(), gives the list the masks that the loops with charges take.
+  // After build(), gives the list the masks that the loops with exclusions take.
   void add_exclusions(const System& system, bool sorted);
   // In place of both, for StubKernel::take_list(). With `masked`, every step has two open masks.
   void assign(const IndexRows& list, bool masked);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/cluster/packing.hpp"
-#include "kernels/loop_control.hpp"
+#include "kernels/simd/loop_control.hpp"
 
 namespace forcebench::FORCEBENCH_ISA {
 
@@ -24,8 +24,8 @@ FORCEBENCH_FLATTEN cluster::ListCursor prune_list(const cluster::ForceView& oute
     cluster::Entry entry = outer.entries[e];
     Reg rows[registers][3];
     for (int r = 0; r < registers; ++r) {
-      TileRows<S, Packing>::template load_positions<M>(rows[r], positions, shifts, entry,
-                                                       r * Pack::rows);
+      IAtomLoads<S, Packing>::template load_positions<M>(rows[r], positions, shifts, entry,
+                                                         r * Pack::rows);
     }
     for (std::uint32_t c = 0; c < entry.masked_steps * Pack::clusters; ++c)
       *inner.j_offsets++ = *next++;

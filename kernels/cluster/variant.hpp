@@ -1,8 +1,8 @@
 #pragma once
 
 #include "kernels/cluster/views.hpp"
-#include "kernels/precision.hpp"
-#include "kernels/reciprocal_method.hpp"
+#include "kernels/interface/precision.hpp"
+#include "kernels/interface/reciprocal_method.hpp"
 
 namespace forcebench::cluster {
 
@@ -21,18 +21,15 @@ struct Tile {
   ListKind list = ListKind::half;
   Reciprocal reciprocal = Reciprocal::exact;
   bool swp = false;  // Software pipelining; for one row.
-  // These two matter only with charges.
+  // These two matter only with exclusions.
   bool skips_lj = true;      // For i-atoms that have none.
   bool sorted_masks = true;  // Else every step takes masks.
 };
 
-enum class Physics { lj, rf, ewald, ewald_table };
-
-// A row of the family's tables.
+// A row of a potential's table.
 struct Variant {
-  Physics physics = Physics::lj;
   Tile tile;
-  bool mixes_by_rule = false;  // With charges; else coefficients are looked up by pair.
+  bool mixes_by_rule = false;  // With exclusions; else coefficients are looked up by pair.
   bool always_totals = false;
   bool boxes_only = false;  // The search does not test atoms.
   bool dual_list = false;
@@ -41,7 +38,7 @@ struct Variant {
 };
 
 // Of one pair in the form that a benchmark times.
-using FlopCount = int (*)(bool with_lj);
+using FlopCount = int (*)(const void* constants, bool with_lj);
 
 struct ForceLoops {
   ForceLoop forces;
@@ -54,7 +51,7 @@ struct CompiledVariant {
   Precision precision;
   ListShape shape;
   double approximation_error;
-  ForceLoops loops[2];  // By PairModel; with charges, by Mixing.
+  ForceLoops loops[2];  // TileSetup::model picks one.
   PruneLoop prune;      // Only with a dual list.
 };
 
@@ -62,7 +59,6 @@ struct CompiledVariant {
 struct VariantTable {
   const CompiledVariant* rows;
   std::size_t row_count;
-  ColumnSearch search;
 };
 
 }  // namespace forcebench::cluster

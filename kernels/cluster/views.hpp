@@ -5,18 +5,20 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "kernels/far_away.hpp"
-#include "kernels/list_kind.hpp"
-#include "kernels/pair/constants.hpp"
-#include "kernels/totals.hpp"
+#include "kernels/interface/list_kind.hpp"
+#include "kernels/interface/totals.hpp"
+#include "kernels/storage/far_away.hpp"
 
 namespace forcebench::cluster {
 
 // Atoms are stored in slots, a cluster of n as n x, n y, n z. Forces and per-atom parameters are
 // laid out alike, so one offset addresses all three. Unused slots sit at far_away or, with
-// charges, at this coordinate. Those loops mask only their result, and at far_away the powers of
+// exclusions, at this coordinate. Those loops mask only their result, and at far_away the powers of
 // 1/r would be subnormal numbers, which are slow; here r^2 overflows and they are zero or NaN.
 inline constexpr float out_of_range = 1e30F;
+
+// The most values that a calculator keeps per atom.
+inline constexpr int max_atom_parameters = 3;
 
 struct ListShape {
   int m = 1;                  // i-atoms of a tile.
@@ -50,14 +52,15 @@ struct ForceView {
   const Entry* entries;
   std::size_t entry_count;
   const std::uint32_t* j_offsets;
-  // Bit (i-atom * j-atoms of a step + j-atom) is set if that pair interacts. With charges a step
+  // Bit (i-atom * j-atoms of a step + j-atom) is set if that pair interacts. With exclusions a step
   // has a second mask, in which the bits of excluded pairs are clear.
   const std::uint64_t* masks;
-  // With charges; laid out like the positions. At an atom's x: where, in the parameters, the array
-  // of its type starts. At the y of a tile's first i-atom: how many rows need LJ, from the first
-  // on.
-  const std::uint32_t* row_kinds;
-  PairConstants constants;
+  // By an atom's offset: where, in the parameters, the array for i-atoms of its type starts.
+  const std::uint32_t* type_arrays;
+  // By a tile's offset: how many of its i-atoms need Lennard-Jones, from the first on.
+  const std::uint8_t* lj_rows;
+  double cutoff_squared;
+  const void* constants;  // The calculator's Constants.
   // In the kernel's precision.
   const void* shifts;  // x, y, z of each; added to the i-atoms.
   const void* positions;
@@ -118,5 +121,10 @@ ListCursor open_for_append(ListPart& part, std::size_t entries, std::size_t clus
 void close_after_append(ListPart& part, const ListCursor& end);
 
 using ColumnSearch = void (*)(const GridView&, const ListShape&, const SearchJob&, ListPart&);
+
+struct IsaSearch {
+  ColumnSearch run;
+  int most_i_atoms;  // Of a tile: the lanes of an f32 vector.
+};
 
 }  // namespace forcebench::cluster

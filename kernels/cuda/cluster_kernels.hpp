@@ -11,7 +11,7 @@
 
 #include "kernels/cuda/pairs.hpp"
 #include "kernels/cuda/warp.hpp"
-#include "kernels/far_away.hpp"
+#include "kernels/storage/far_away.hpp"
 
 namespace forcebench::cuda {
 

@@ -1,8 +1,7 @@
 #include "kernels/cuda/device_kernel.hpp"
 
-#include "kernels/atom_store.hpp"
-#include "kernels/cuda/potential.hpp"
-#include "kernels/far_away.hpp"
+#include "kernels/storage/atom_store.hpp"
+#include "kernels/storage/far_away.hpp"
 
 namespace forcebench::cuda {
 namespace {
@@ -10,9 +9,9 @@ namespace {
 template <Precision P>
 class ListKernel final : public StoringKernel<P, DeviceKernel> {
  public:
-  ListKernel(Device& device, std::unique_ptr<DeviceList> list)
+  ListKernel(Device& device, DevicePotential::Take take, std::unique_ptr<DeviceList> list)
       : list_(std::move(list)),
-        potential_(device, P),
+        potential_(device, P, take),
         positions_(device),
         forces_(device),
         totals_(device) {
@@ -92,10 +91,11 @@ class ListKernel final : public StoringKernel<P, DeviceKernel> {
 }  // namespace
 
 std::unique_ptr<DeviceKernel> make_kernel(Device& device, Precision precision,
+                                          DevicePotential::Take take,
                                           std::unique_ptr<DeviceList> list) {
   if (precision == Precision::f64)
-    return std::make_unique<ListKernel<Precision::f64>>(device, std::move(list));
-  return std::make_unique<ListKernel<Precision::f32>>(device, std::move(list));
+    return std::make_unique<ListKernel<Precision::f64>>(device, take, std::move(list));
+  return std::make_unique<ListKernel<Precision::f32>>(device, take, std::move(list));
 }
 
 }  // namespace forcebench::cuda

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/cuda/device_list.hpp"
+#include "kernels/cuda/potential.hpp"
 
 namespace forcebench::cuda {
 
@@ -17,6 +18,7 @@ class DeviceKernel : public Kernel {
 
 // In f32 or f64.
 std::unique_ptr<DeviceKernel> make_kernel(Device& device, Precision precision,
+                                          DevicePotential::Take take,
                                           std::unique_ptr<DeviceList> list);
 
 }  // namespace forcebench::cuda

@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "kernels/cuda/buffer.hpp"
-#include "kernels/kernel.hpp"
-#include "kernels/slot_layout.hpp"
+#include "kernels/interface/kernel.hpp"
+#include "kernels/storage/slot_layout.hpp"
 
 namespace forcebench::cuda {
 

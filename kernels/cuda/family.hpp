@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/registry.hpp"
+#include "kernels/interface/kernel_info.hpp"
 
 namespace forcebench::cuda {
 

@@ -5,9 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "kernels/pair/constants.hpp"
-#include "kernels/precision.hpp"
-#include "kernels/totals.hpp"
+#include "kernels/interface/precision.hpp"
+#include "kernels/interface/totals.hpp"
+#include "potentials/lj/constants.hpp"
+#include "potentials/water/constants.hpp"
 
 namespace forcebench::cuda {
 
@@ -23,7 +24,9 @@ enum class PairPhysics { lj_one_type, lj_table, reaction_field, ewald, ewald_tab
 
 struct PotentialView {
   PairPhysics physics = PairPhysics::lj_one_type;
-  PairConstants constants;
+  double cutoff_squared = 0;
+  LjConstants lj;
+  ChargedConstants charged;
   // Atoms of one kind share their parameters: a type, or for Tersoff an element.
   std::uint32_t kind_count = 1;
   // In the job's precision: a Quad for each pair of kinds, or a Tersoff entry for each triplet.

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "kernels/simd/scalar.hpp"
+#include "kernels/simd/isas/scalar.hpp"
 
 namespace forcebench::cuda {
 

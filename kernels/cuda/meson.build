@@ -4,6 +4,10 @@ cuda_host_lib = static_library('cuda-host', 'device.cpp', 'device_kernel.cpp', '
   override_options: ['optimization=2'],
   dependencies: reference_dep)
 
+# A thread runs the potentials' formulas on one lane.
+cuda_isa_args = ['-DFORCEBENCH_ISA=cuda', '-DFORCEBENCH_BACK_END=Scalar',
+  '-DFORCEBENCH_BACK_END_HEADER="kernels/simd/isas/scalar.hpp"']
+
 cuda_option = get_option('cuda').disable_auto_if(meson.is_cross_build())
 nvcc = find_program('nvcc', '/usr/local/cuda/bin/nvcc', required: cuda_option)
 has_cuda = nvcc.found()
@@ -34,7 +38,7 @@ endif
 gpu_dep = declare_dependency()
 if has_cuda
   gpu_object = custom_target('gpu.o', input: 'gpu.cu', output: 'gpu.o', depfile: 'gpu.d',
-    command: [nvcc, nvcc_flags, '-DFORCEBENCH_ISA=cuda', '-Xcompiler=-fPIC',
+    command: [nvcc, nvcc_flags, cuda_isa_args, '-Xcompiler=-fPIC',
       '-I' + meson.project_source_root(), '-MD', '-MF', '@DEPFILE@', '-c', '@INPUT@',
       '-o', '@OUTPUT@'])
   gpu_dep = declare_dependency(link_whole: static_library('gpu', gpu_object, link_language: 'cpp'),

@@ -1,13 +1,14 @@
 #pragma once
 
-// The calculators of kernels/pair in one form, for a pair inside the cutoff. The host makes them,
+// The potentials' calculators in one form, for a pair inside the cutoff. The host makes them,
 // and as a kernel's argument their constants take no registers.
 
 #include <cuda_runtime.h>
 
 #include "kernels/cuda/jobs.hpp"
 #include "kernels/cuda/lane.hpp"
-#include "kernels/pair/charged.hpp"
+#include "potentials/lj/formula.hpp"
+#include "potentials/water/formula.hpp"
 
 namespace forcebench::cuda {
 
@@ -17,7 +18,7 @@ struct OneTypePair {
   static constexpr bool has_kinds = false;
 
   explicit OneTypePair(const PotentialView& potential)
-      : cutoff_squared(potential.constants.cutoff_squared), calculator(potential.constants) {}
+      : cutoff_squared(potential.cutoff_squared), calculator(potential.lj) {}
 
   __device__ PairTerms<Lane<T>> operator()(T r2, std::uint32_t /*kinds*/, bool /*included*/) const {
     return calculator(r2, true, {}, nullptr);
@@ -33,7 +34,7 @@ struct TablePair {
   static constexpr bool has_kinds = true;
 
   explicit TablePair(const PotentialView& potential)
-      : cutoff_squared(potential.constants.cutoff_squared),
+      : cutoff_squared(potential.cutoff_squared),
         table(static_cast<const Quad<T>*>(potential.table)) {}
 
   __device__ PairTerms<Lane<T>> operator()(T r2, std::uint32_t kinds, bool /*included*/) const {
@@ -48,7 +49,7 @@ struct TablePair {
 template <class T, template <class> class Correction>
 struct WaterPair : TablePair<T> {
   explicit WaterPair(const PotentialView& potential)
-      : TablePair<T>(potential), calculator(potential.constants) {}
+      : TablePair<T>(potential), calculator(potential.charged) {}
 
   __device__ PairTerms<Lane<T>> operator()(T r2, std::uint32_t kinds, bool included) const {
     const Quad<T> entry = this->table[kinds];

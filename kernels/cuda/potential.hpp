@@ -3,15 +3,25 @@
 #include <vector>
 
 #include "kernels/cuda/buffer.hpp"
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench::cuda {
 
 // A system's potential, with its tables on the device.
 class DevicePotential {
  public:
-  DevicePotential(Device& device, Precision precision)
-      : precision_(precision), table_(device), force_table_(device), energy_table_(device) {}
+  // Each fills in the view for one potential, and returns its table.
+  using Take = std::vector<double> (DevicePotential::*)(const System& system);
+  std::vector<double> take_lennard_jones(const System& system);
+  std::vector<double> take_water(const System& system);
+  std::vector<double> take_tersoff(const System& system);
+
+  DevicePotential(Device& device, Precision precision, Take take)
+      : take_(take),
+        precision_(precision),
+        table_(device),
+        force_table_(device),
+        energy_table_(device) {}
 
   void follow(const System& system);
 
@@ -20,11 +30,7 @@ class DevicePotential {
   double self_energy() const { return self_energy_; }
 
  private:
-  // Each returns the view's table.
-  std::vector<double> take_lennard_jones(const System& system);
-  std::vector<double> take_water(const System& system);
-  std::vector<double> take_tersoff(const Tersoff& tersoff);
-
+  Take take_;
   Precision precision_;
   PotentialView view_;
   std::vector<std::size_t> kind_of_type_;

@@ -4,7 +4,7 @@
 
 #include "kernels/cuda/pairs.hpp"
 #include "kernels/cuda/warp.hpp"
-#include "kernels/pair/tersoff.hpp"
+#include "potentials/tersoff/formula.hpp"
 
 namespace forcebench::cuda {
 
@@ -129,7 +129,8 @@ class TersoffAtom {
     virial_ -= by_length * bond.r;
   }
 
-  // Where the two ends of a pair disagree, one gets both halves: see systems/tersoff.hpp.
+  // Where the two ends of a pair disagree, one gets both halves: see
+  // potentials/tersoff/tersoff.hpp.
   __device__ Real halves_of_repulsion(std::uint32_t slot) const {
     if (view_.ids == nullptr) return 1;
     const std::int64_t i = view_.ids[slot_];

@@ -4,21 +4,13 @@
 #include <numeric>
 
 #include "kernels/cuda/device_list.hpp"
-#include "kernels/tersoff/parameters.hpp"
-#include "kernels/threads.hpp"
+#include "kernels/host/threads.hpp"
 #include "kernels/verlet/family.hpp"
 #include "kernels/verlet/neighbour_list.hpp"
+#include "potentials/tersoff/parameters.hpp"
 
 namespace forcebench::cuda {
 namespace {
-
-verlet::ColumnSearch best_row_search() {
-  Isa best = Isa::scalar;
-  for (const Isa isa : known_isas()) {
-    if (is_built(isa) && cpu_supports(isa)) best = std::max(best, isa);
-  }
-  return verlet::search_of(best);
-}
 
 class RowList : public DeviceList {
  public:
@@ -56,7 +48,7 @@ class RowList : public DeviceList {
   }
 
   Device& device_;
-  verlet::NeighbourList list_{{.kind = ListKind::full}, best_row_search()};
+  verlet::NeighbourList list_{{.kind = ListKind::full}, verlet::best_search()};
 
  private:
   void interleave_rows() {
@@ -90,7 +82,7 @@ class TersoffList final : public RowList {
 
   SlotLayout build(const System& system) override {
     SlotLayout layout = RowList::build(system);
-    constants_ = tersoff::Parameters::of(std::get<Tersoff>(system.potential)).constants;
+    constants_ = tersoff::Parameters::of(system.potential.as<Tersoff>()).constants;
     kept_.resize(computed_pairs() * sizeof(std::uint32_t));
     std::vector<std::uint32_t> owners(layout.order.size());
     std::iota(owners.begin(), owners.end(), 0);

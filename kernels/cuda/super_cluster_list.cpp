@@ -10,21 +10,13 @@ namespace {
 // Twice what a multiprocessor runs at once in f32, so that uneven blocks even out.
 constexpr std::size_t blocks_per_multiprocessor = 32;
 
-// A search needs a lane for each i-atom of a tile.
-cluster::ColumnSearch search_with_eight_lanes() {
-  for (const Isa isa : {Isa::avx512, Isa::avx2, Isa::avx}) {
-    if (is_built(isa) && cpu_supports(isa)) return cluster::search_of(isa);
-  }
-  return cluster::search_of(Isa::portable);
-}
-
 class SuperClusterList final : public DeviceList {
  public:
   SuperClusterList(Device& device, Precision precision, bool prunes)
       : device_(device), precision_(precision), prunes_(prunes) {}
 
   SlotLayout build(const System& system) override {
-    const bool has_exclusions = std::holds_alternative<Water>(system.potential);
+    const bool has_exclusions = system.potential->needs().exclusions;
     tiles_.build(system);
     if (has_exclusions) tiles_.add_exclusions(system, true);
     radius_ = with_rounding_margin(system.list_radius(), tiles_.grid().bounds());
@@ -93,7 +85,7 @@ class SuperClusterList final : public DeviceList {
   Precision precision_;
   bool prunes_;
   double radius_ = 0;
-  cluster::PairList tiles_{tile_shape, search_with_eight_lanes()};
+  cluster::PairList tiles_{tile_shape, cluster::best_search(cluster_size)};
   SuperClusters regrouped_;
   Buffer work_{device_}, members_{device_}, shifts_{device_}, halves_{device_}, masks_{device_};
 };

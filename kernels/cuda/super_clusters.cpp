@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kernels/threads.hpp"
-#include "systems/error.hpp"
+#include "kernels/host/threads.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench::cuda {
 namespace {

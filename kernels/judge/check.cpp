@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <limits>
 
-#include "kernels/arithmetic_mode.hpp"
+#include "kernels/host/arithmetic_mode.hpp"
 #include "kernels/reference/resolution.hpp"
-#include "systems/random.hpp"
+#include "systems/core/random.hpp"
 
 namespace forcebench {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "kernels/interface/kernel_info.hpp"
 #include "kernels/reference/reference.hpp"
-#include "kernels/registry.hpp"
 
 namespace forcebench {
 

@@ -1,11 +1,7 @@
+# With what a potential needs apart from its kernels, so that the fuzzer links none.
 reference_lib = static_library('reference',
-  'eam.cpp',
-  'many_body.cpp',
-  'neighbours.cpp',
-  'pair_formulas.cpp',
-  'pair_sum.cpp',
-  'reference.cpp',
-  'resolution.cpp',
-  'tersoff.cpp',
+  'neighbours.cpp', 'pair_sum.cpp', 'resolution.cpp', 'site_sum.cpp', 'sums.cpp',
+  '../host/arithmetic_mode.cpp',
   dependencies: systems_dep)
+
 reference_dep = declare_dependency(link_with: reference_lib, dependencies: systems_dep)

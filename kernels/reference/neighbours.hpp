@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "systems/box.hpp"
+#include "systems/core/box.hpp"
 
 namespace forcebench {
 

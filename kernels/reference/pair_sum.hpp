@@ -1,23 +1,19 @@
 #pragma once
 
-#include <functional>
 #include <limits>
 
-#include "kernels/reference/neighbours.hpp"
 #include "kernels/reference/reference.hpp"
 
 namespace forcebench {
 
-struct AtomSums {
-  ExtendedVec3 force{};
-  double stiffness_squared = 0;
-  double nearest = std::numeric_limits<double>::infinity();
+struct AtomPair {
+  std::int32_t a = 0, b = 0;  // The types.
+  long double r = 0;
+  double cutoff = 0;
+  bool excluded = false;
 };
 
-// Fills in the forces, the stiffnesses and the neighbour distance.
-void store_atoms(std::span<const AtomSums> sums, Reference& reference);
-
-// What one pair is worth, with no regard to the cutoff.
+// What one pair is worth, also a little past its cutoff.
 struct PairTerms {
   long double energy = 0;
   long double force = 0;  // -dV/dr: positive if it repels.
@@ -26,9 +22,18 @@ struct PairTerms {
   double force_slope = 0;
 };
 
-using PairFormula = std::function<PairTerms(std::uint32_t i, std::uint32_t j, long double r)>;
+// A potential that is a sum over pairs. Its terms give it a reference, stubs and a drift bound.
+class PairPotential : public ReferenceFormula {
+ public:
+  virtual PairTerms terms(const AtomPair& pair) const = 0;
+  // Where two types end before the system's cutoff.
+  virtual double own_cutoff(std::int32_t /*a*/, std::int32_t /*b*/) const {
+    return std::numeric_limits<double>::infinity();
+  }
+  // Of each atom of this type, wherever it is.
+  virtual long double self_energy(std::int32_t /*type*/, double /*cutoff*/) const { return 0; }
 
-// The reference of any pair potential that ends at the system's cutoff.
-Reference sum_over_pairs(const System& system, const PairFormula& formula);
+  Reference reference(const System& system) const final;
+};
 
 }  // namespace forcebench

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/totals.hpp"
-#include "systems/system.hpp"
+#include "kernels/interface/totals.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench {
 
@@ -35,8 +35,16 @@ struct Reference {
   std::vector<EdgePair> edge_pairs;  // All that f32 coordinates cannot decide; each once.
 };
 
+// A potential's plain formula. It shares no arithmetic with the kernels.
+class ReferenceFormula : public Potential {
+ public:
+  virtual Reference reference(const System& system) const = 0;
+};
+
 // With a halo: the forces on the own atoms, and their share of the totals. An edge pair may then
 // name a copy.
-Reference compute_reference(const System& system);
+inline Reference compute_reference(const System& system) {
+  return system.potential.as<ReferenceFormula>().reference(system);
+}
 
 }  // namespace forcebench

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kernels/precision.hpp"
-#include "systems/system.hpp"
+#include "kernels/interface/precision.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench {
 

@@ -6,7 +6,7 @@
 // a loop. Each of + - * /, a square root and an estimate is one; a multiply-add is two; comparisons
 // and masks are none.
 
-#include "kernels/simd/scalar.hpp"
+#include "kernels/simd/isas/scalar.hpp"
 
 namespace forcebench::FORCEBENCH_ISA {
 

@@ -88,6 +88,12 @@ FORCEBENCH_DEVICE Reg exp(const Reg& x) {
   }
 }
 
+// For any x below exp()'s upper limit. Results under e^-75 in f32, or e^-700, are raised to that.
+template <class S, class Reg = typename S::Reg>
+Reg floored_exp(const Reg& x) {
+  return exp<S>(S::max(x, S::broadcast(sizeof(typename S::Real) == 4 ? -75 : -700)));
+}
+
 // Within 4, for any positive normal x.
 template <class S, class Reg = typename S::Reg>
 FORCEBENCH_DEVICE Reg log(const Reg& x) {
@@ -112,12 +118,6 @@ FORCEBENCH_DEVICE Reg log(const Reg& x) {
     const Reg tail = polynomial < S, Format::single ? 4 : 9, series::log_after_first > (s2);
     return S::fma(twos, S::broadcast(0.693147180559945309417), S::fma(s * s2, tail, s + s));
   }
-}
-
-// Within 2 + 5 |y log x|, where x suits log() and y log x suits exp().
-template <class S, class Reg = typename S::Reg>
-FORCEBENCH_DEVICE Reg pow(const Reg& x, const Reg& y) {
-  return exp<S>(y * log<S>(x));
 }
 
 // Within 2, for |x| up to pi/2.

@@ -1,25 +1,4 @@
-# What each ISA is compiled with. kernels/isa.cpp asks the CPU for the same features.
-isa_flags = {
-  'scalar': ['-fno-tree-vectorize', '-fno-tree-slp-vectorize'],
-  # It is there to be checked, not timed, and optimising it harder triples its compile time.
-  'portable': ['-O1'],
-}
-if host_machine.cpu_family() == 'x86_64'
-  avx_flags = ['-mavx', '-mpopcnt']
-  avx2_flags = avx_flags + ['-mavx2', '-mfma', '-mbmi', '-mbmi2']
-  isa_flags += {
-    'sse2': ['-msse2'],
-    'sse4': ['-msse4.1'],
-    'avx': avx_flags,
-    'avx2': avx2_flags,
-    'avx512': avx2_flags + ['-mavx512f', '-mavx512cd', '-mavx512dq', '-mavx512bw', '-mavx512vl'],
-  }
-elif host_machine.cpu_family() == 'aarch64'
-  isa_flags += {'neon': []}
-  foreach bits : ['128', '256', '512']
-    isa_flags += {'sve' + bits: ['-march=armv8.2-a+sve', '-msve-vector-bits=' + bits]}
-  endforeach
-endif
+subdir('isas')
 
 # The first two change no result. They let a square root be one instruction, and a loop with a cutoff
 # test be vectorised.
@@ -32,44 +11,57 @@ if 'auto' in wanted_isas
   # What is installed may run on other CPUs than the one that built it.
   wanted_isas += get_option('prefix') == '/usr/local' ? 'host' : 'all'
 endif
+
+isa_names = []
+back_ends = []
+isa_flags = {}  # Of this architecture's back ends.
 built_isas = []
 isa_cpp_args = {}
-foreach isa, flags : isa_flags
-  name = isa.startswith('sve') ? 'sve' : isa
-  wanted = (isa in ['scalar', 'portable'] or isa in wanted_isas or name in wanted_isas
-    or 'all' in wanted_isas)
+foreach back_end, row : isa_rows
+  isa = row.get('isa', back_end)
+  if isa not in isa_names
+    isa_names += isa
+  endif
+  if row.get('cpu', host_machine.cpu_family()) != host_machine.cpu_family()
+    continue
+  endif
+  flags = row['flags']
+  isa_flags += {back_end: flags}
+
+  conditions = []
+  foreach flag : row.get('cpu', '') == 'x86_64' ? flags : []
+    conditions += '__builtin_cpu_supports("@0@")'.format(flag.substring(2))
+  endforeach
+  probe = row.get('probe', conditions.length() > 0 ? ' && '.join(conditions) : 'true')
+
+  wanted = 'cpu' not in row or back_end in wanted_isas or isa in wanted_isas or 'all' in wanted_isas
   if not wanted and 'host' in wanted_isas
-    wanted = true
-    if meson.can_run_host_binaries() and isa != 'neon'
-      probe = ''
-      conditions = []
-      if name == 'sve'
-        probe = '#include <sys/prctl.h>\n'
-        conditions += '8 * (prctl(PR_SVE_GET_VL, 0, 0, 0, 0) & PR_SVE_VL_LEN_MASK) == ' + isa.substring(3)
-      else
-        foreach flag : flags
-          conditions += '__builtin_cpu_supports("@0@")'.format(flag.substring(2))
-        endforeach
-      endif
-      probe += 'int main() { return !(@0@); }'.format(' && '.join(conditions))
-      wanted = cpp.run(probe, name: 'this CPU has ' + isa).returncode() == 0
+    wanted = probe == 'true' or not meson.can_run_host_binaries()
+    if not wanted
+      program = '#include <sys/auxv.h>\n#include <sys/prctl.h>\nint main() { return !(@0@); }'
+      wanted = cpp.run(program.format(probe), name: 'this CPU has ' + back_end).returncode() == 0
     endif
     if not wanted
-      message('Skipping ' + isa + ', which this CPU lacks; -Disa=all builds it anyway')
+      message('Skipping ' + back_end + ', which this CPU lacks; -Disa=all builds it anyway')
     endif
   endif
+  back_ends += 'X(@0@, @1@, @2@, (@3@))'.format(back_end, isa, wanted, probe)
+
   if wanted
-    built_isas += isa
-    if isa == 'avx512' and get_option('avx512_registers') == '16'
-      foreach register : range(16, 32)
-        flags += '-ffixed-xmm@0@'.format(register)
-      endforeach
-    endif
+    built_isas += back_end
     # Clang's flatten attribute inlines only one level, which would leave calls inside the loops.
-    if cpp.get_id() == 'clang' and isa != 'portable'
+    if cpp.get_id() == 'clang' and '-DFORCEBENCH_EMULATED_LANES' not in flags
       flags += ['-mllvm', '-inline-threshold=10000']
     endif
-    isa_cpp_args += {isa: flags + kernel_flags + ['-DFORCEBENCH_ISA=' + isa,
-      '-DFORCEBENCH_ISA_' + name.to_upper()]}
+    isa_cpp_args += {back_end: flags + further_isa_flags.get(back_end, []) + kernel_flags + [
+      '-DFORCEBENCH_ISA=' + back_end, '-DFORCEBENCH_BACK_END=' + row['type'],
+      '-DFORCEBENCH_BACK_END_HEADER="kernels/simd/isas/@0@.hpp"'.format(isa)]}
+  endif
+endforeach
+
+foreach name : get_option('isa')
+  if name not in ['auto', 'host', 'all'] + isa_names + isa_rows.keys()
+    error('-Disa: there is no ISA "@0@"; choose from auto, host, all, @1@'.format(name,
+      ', '.join(isa_names)))
   endif
 endforeach

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/reciprocal_method.hpp"
+#include "kernels/interface/reciprocal_method.hpp"
 #include "kernels/simd/simd.hpp"
 
 namespace forcebench::FORCEBENCH_ISA {

@@ -15,9 +15,9 @@ struct AtomArrays {
   explicit AtomArrays(const verlet::ForceView& view)
       : positions(static_cast<const Real*>(view.positions)),
         forces(static_cast<Accumulator*>(view.forces)),
-        table(static_cast<const Real*>(view.table)),
+        table(static_cast<const Real*>(view.constants.entries)),
         types(view.types),
-        type_count(view.type_count),
+        type_count(view.constants.type_count),
         plane(view.plane) {}
 
   template <class V>

@@ -4,7 +4,6 @@
 // are one run of slots, which moves up as the search climbs the home column. A candidate takes a
 // lane.
 
-#include "kernels/loop_control.hpp"
 #include "kernels/simd/simd.hpp"
 #include "kernels/verlet/views.hpp"
 
@@ -84,11 +83,5 @@ class RowSearcher {
   Reg floor_{};
   float ceiling_ = 0;
 };
-
-FORCEBENCH_FLATTEN inline void search_rows(const verlet::ListShape& shape,
-                                           const verlet::SearchJob& job, verlet::ListPart& part,
-                                           verlet::OffsetBuffer& buffer) {
-  RowSearcher<Simd<float>>(shape, job).run(part, buffer);
-}
 
 }  // namespace forcebench::FORCEBENCH_ISA

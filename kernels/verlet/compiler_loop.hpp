@@ -2,13 +2,13 @@
 
 // The plain loop, left to the compiler's vectoriser.
 
-#include "kernels/loop_control.hpp"
-#include "kernels/pair/lennard_jones.hpp"
+#include "kernels/pair/formula.hpp"
+#include "kernels/simd/loop_control.hpp"
 #include "kernels/verlet/atom_arrays.hpp"
 
 namespace forcebench::FORCEBENCH_ISA {
 
-template <class Real, class Accumulator, verlet::Loop Loop, bool Table>
+template <class Real, class Accumulator, verlet::Loop Loop, class Formula, bool Table>
 class CompilerLoop {
  public:
   FORCEBENCH_FLATTEN static Totals run(const verlet::ForceView& view) {
@@ -31,10 +31,10 @@ class CompilerLoop {
   };
 
   explicit CompilerLoop(const verlet::ForceView& view)
-      : atoms_(view),
-        cutoff_squared_(view.constants.cutoff_squared),
-        scale_(view.constants.lj_scale),
-        offset_(view.constants.lj_offset) {}
+      : atoms_(view), cutoff_squared_(view.constants.cutoff_squared), constants_(view.constants) {
+    for (int c = 0; c < Formula::coefficients; ++c)
+      coefficients_[c] = view.constants.first_entry[c];
+  }
 
   Triple position(std::ptrdiff_t atom) const {
     const Real* const x = atoms_.positions;
@@ -55,9 +55,13 @@ class CompilerLoop {
     const Real dz = i.z - other.z;
     const Real r2 = dx * dx + dy * dy + dz * dz;
     const std::int32_t entry = Table ? static_cast<std::int32_t>(atoms_.types[j]) : 0;
-    const Real factor = lennard_jones<Scalar<Real>, Reciprocal::divide>(
-                            r2, r2 < cutoff_squared_, Table ? table_row[entry] : scale_,
-                            Table ? table_row[entry + 1] : offset_)
+    Real coefficients[Formula::coefficients];
+    for (int c = 0; c < Formula::coefficients; ++c)
+      coefficients[c] = Table ? table_row[entry + c] : coefficients_[c];
+    const Real cutoff_squared =
+        Table && Formula::pair_cutoffs ? table_row[entry + Formula::coefficients] : cutoff_squared_;
+    const Real factor = Formula::template terms<Scalar<Real>, Reciprocal::divide>(
+                            r2, r2 < cutoff_squared, coefficients, constants_)
                             .force_over_r;
     if constexpr (Loop.list == verlet::List::half)
       add_force(j, -factor * dx, -factor * dy, -factor * dz);
@@ -90,7 +94,9 @@ class CompilerLoop {
 
   const AtomArrays<Real, Accumulator, Loop.layout, verlet::Load::software, verlet::Conflict::none>
       atoms_;
-  const Real cutoff_squared_, scale_, offset_;
+  const Real cutoff_squared_;
+  const FormulaConstants constants_;
+  Real coefficients_[Formula::coefficients];  // Where all types are alike.
 };
 
 }  // namespace forcebench::FORCEBENCH_ISA

@@ -2,14 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "kernels/built_isas.hpp"
 #include "kernels/verlet/verlet_kernel.hpp"
 
-#define FORCEBENCH_DECLARE_VERLET_TABLE(isa)         \
-  namespace forcebench::isa {                        \
-  extern const verlet::VariantTable verlet_variants; \
-  }
-FORCEBENCH_FOR_EACH_BUILT_ISA(FORCEBENCH_DECLARE_VERLET_TABLE)
+FORCEBENCH_DECLARE_ISA_TABLES(verlet::ColumnSearch, verlet_search)
 
 namespace forcebench::verlet {
 namespace {
@@ -40,10 +35,13 @@ std::string axes_of(const CompiledVariant& row) {
   return axes.substr(1);
 }
 
-KernelInfo describe(const CompiledVariant& row, Isa isa, ColumnSearch search) {
-  const auto make = [search](const CompiledVariant& own) { return make_kernel(own, search); };
+KernelInfo describe(const char* potential, TabulatePairs tabulate, const CompiledVariant& row,
+                    Isa isa, ColumnSearch search) {
+  const auto make = [tabulate, search](const CompiledVariant& own) {
+    return make_kernel(tabulate, own, search);
+  };
   return {.family = "verlet",
-          .potential = "lj",
+          .potential = potential,
           .axes = axes_of(row),
           // Layout and padding change nothing but the constants of the search.
           .search_axes = axis("list", row.variant.loop.list, {"pairs", "half", "full"}).substr(1),
@@ -57,21 +55,27 @@ KernelInfo describe(const CompiledVariant& row, Isa isa, ColumnSearch search) {
 
 }  // namespace
 
-std::vector<std::pair<Isa, const VariantTable*>> variant_tables() {
-  return FORCEBENCH_ISA_TABLES(verlet_variants);
-}
-
 ColumnSearch search_of(Isa isa) {
-  for (const auto& [built, table] : variant_tables()) {
-    if (built == isa) return table->search;
+  for (const auto& [built, search] : FORCEBENCH_ISA_TABLES(verlet_search)) {
+    if (built == isa) return *search;
   }
   return nullptr;
 }
 
-void add_kernels(std::vector<KernelInfo>& kernels) {
-  for (const auto& [isa, table] : variant_tables()) {
+ColumnSearch best_search() {
+  ColumnSearch best = search_of(Isa::scalar);
+  for (const auto& [isa, search] : FORCEBENCH_ISA_TABLES(verlet_search)) {
+    if (isa > Isa::scalar && cpu_supports(isa)) best = *search;
+  }
+  return best;
+}
+
+void add_kernels(const char* potential, TabulatePairs tabulate, const ByIsa<VariantTable>& tables,
+                 std::vector<KernelInfo>& kernels) {
+  for (const auto& [isa, table] : tables) {
+    const ColumnSearch search = search_of(isa);
     for (const CompiledVariant& row : std::span(table->rows, table->row_count))
-      kernels.push_back(describe(row, isa, table->search));
+      kernels.push_back(describe(potential, tabulate, row, isa, search));
   }
 }
 

@@ -1,18 +1,18 @@
 #pragma once
 
-#include <utility>
-#include <vector>
-
-#include "kernels/registry.hpp"
+#include "kernels/interface/kernel_info.hpp"
+#include "kernels/pair/pair_table.hpp"
 #include "kernels/verlet/variant.hpp"
 
 namespace forcebench::verlet {
 
-// The table of each built ISA.
-std::vector<std::pair<Isa, const VariantTable*>> variant_tables();
 // Null if the ISA is not built.
 ColumnSearch search_of(Isa isa);
+// That of this CPU's best ISA.
+ColumnSearch best_search();
 
-void add_kernels(std::vector<KernelInfo>& kernels);
+// A kernel for each row of a potential's tables.
+void add_kernels(const char* potential, TabulatePairs tabulate, const ByIsa<VariantTable>& tables,
+                 std::vector<KernelInfo>& kernels);
 
 }  // namespace forcebench::verlet

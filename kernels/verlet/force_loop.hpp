@@ -8,13 +8,13 @@
 //       measure: load the j-atoms and find their distances
 //       apply:   inside the cutoff, f_i += F, and with a half list f_j -= F
 
-#include "kernels/loop_control.hpp"
-#include "kernels/pair/lennard_jones.hpp"
+#include "kernels/pair/formula.hpp"
+#include "kernels/simd/loop_control.hpp"
 #include "kernels/verlet/atom_arrays.hpp"
 
 namespace forcebench::FORCEBENCH_ISA {
 
-template <class S, class Accumulator, verlet::Loop Loop, bool Table, bool WithTotals>
+template <class S, class Accumulator, verlet::Loop Loop, class Formula, bool Table, bool WithTotals>
 class VerletLoop {
   using Real = typename S::Real;
   using Atoms = AtomArrays<Real, Accumulator, Loop.layout, Loop.load, Loop.conflict>;
@@ -50,7 +50,7 @@ class VerletLoop {
 
   // An i-atom in every lane, and its sums so far. A flat list uses only energy and virial.
   template <class V, class Reg = typename V::Reg>
-  struct Row {
+  struct IAtom {
     Reg position[3];  // By records: [0] holds the atom's, once for every four lanes.
     std::uint32_t table_row;
     Reg force[3], energy, virial;
@@ -63,16 +63,20 @@ class VerletLoop {
     typename V::Mask live;
     Reg d[3];  // From j to i.
     Records<V> d_records;
-    Reg r2, scale, offset;
+    Reg r2;
+    Reg entry[entry_values<Formula>];  // Only from a table.
   };
 
   explicit VerletLoop(const verlet::ForceView& view)
       : atoms_(view),
         list_(view.list),
         cutoff_squared_(view.constants.cutoff_squared),
-        scale_(view.constants.lj_scale),
-        offset_(view.constants.lj_offset) {}
+        constants_(view.constants) {
+    for (int c = 0; c < Formula::coefficients; ++c)
+      coefficients_[c] = view.constants.first_entry[c];
+  }
 
+  // One row. With `tail:scalar`, what does not fill a vector goes through the one-lane loop.
   void evaluate(std::size_t i, const std::uint32_t* j, std::size_t count) {
     if constexpr (Loop.tail == verlet::Tail::scalar && S::width > 1) {
       const std::size_t whole = count - count % S::width;
@@ -86,7 +90,7 @@ class VerletLoop {
   template <class V>
   void sweep(std::size_t i, const std::uint32_t* j, const std::uint32_t* end) {
     if (j == end) return;
-    Row<V> row = load_row<V>(i);
+    IAtom<V> row = load_row<V>(i);
     if constexpr (Loop.swp && V::width == S::width) {
       run_pipelined(
           measure(row, j, end), [&] { return j + V::width < end; },
@@ -99,8 +103,8 @@ class VerletLoop {
   }
 
   template <class V>
-  Row<V> load_row(std::size_t i) const {
-    Row<V> row{};
+  IAtom<V> load_row(std::size_t i) const {
+    IAtom<V> row{};
     if constexpr (by_records<V>) {
       const std::uint32_t same_record[V::width] = {};
       row.position[0] = Records<V>::load(atoms_.positions + i, same_record).reg[0];
@@ -113,7 +117,7 @@ class VerletLoop {
   }
 
   template <class V>
-  void store_row(std::size_t i, const Row<V>& row) {
+  void store_row(std::size_t i, const IAtom<V>& row) {
     if constexpr (sums_records<V>) {
       Records<V>::add_sum_to(atoms_.forces + i, row.force[0] + row.force[1]);
     } else if constexpr (!flat) {
@@ -131,12 +135,14 @@ class VerletLoop {
     return list_.i_offsets + (j - list_.j_offsets);
   }
 
+  // The first stage: all the loads of a vector of pairs, and its distances.
   template <class V>
-  Measured<V> measure(const Row<V>& row, const std::uint32_t* j, const std::uint32_t* end) const {
+  Measured<V> measure(const IAtom<V>& row, const std::uint32_t* j, const std::uint32_t* end) const {
     Measured<V> pairs{};
     pairs.j = j;
     pairs.live = Loop.tail == verlet::Tail::mask ? first_lanes<V>(end - j) : V::mask_from_bits(~0U);
     if constexpr (by_records<V>) {
+      // Subtracts whole records, and only then turns them into components.
       pairs.d_records = Records<V>::load(atoms_.positions, j);
       for (auto& record : pairs.d_records.reg) record = row.position[0] - record;
       Records<V> components = pairs.d_records.transposed();
@@ -155,8 +161,9 @@ class VerletLoop {
     return pairs;
   }
 
+  // Each pair's coefficients, by the types of its two atoms.
   template <class V>
-  void look_up(const Row<V>& row, Measured<V>& pairs) const {
+  void look_up(const IAtom<V>& row, Measured<V>& pairs) const {
     std::uint32_t entries[V::width];
     atoms_.template fetch_types<V>(entries, pairs.j);
     const Real* table = atoms_.table;
@@ -168,19 +175,30 @@ class VerletLoop {
     } else {
       table += row.table_row;
     }
-    pairs.scale = Atoms::template fetch<V>(table, entries);
-    pairs.offset = Atoms::template fetch<V>(table + 1, entries);
+    if constexpr (by_records<V> && entry_values<Formula> == 4) {
+      load_transposed<V>(table, entries, pairs.entry);
+    } else {
+      for (int c = 0; c < entry_values<Formula>; ++c)
+        pairs.entry[c] = Atoms::template fetch<V>(table + c, entries);
+    }
   }
 
+  // The second stage: the physics, and all the stores.
   template <class V>
-  void apply(Row<V>& row, const Measured<V>& pairs) const {
-    auto interacts = V::less(pairs.r2, V::broadcast(cutoff_squared_));
+  void apply(IAtom<V>& row, const Measured<V>& pairs) const {
+    typename V::Reg cutoff_squared = V::broadcast(cutoff_squared_);
+    if constexpr (Table && Formula::pair_cutoffs)
+      cutoff_squared = pairs.entry[Formula::coefficients];
+    auto interacts = V::less(pairs.r2, cutoff_squared);
     if constexpr (Loop.tail == verlet::Tail::mask) interacts = V::both(interacts, pairs.live);
-    PairTerms<V> terms = lennard_jones<V, Loop.reciprocal>(
-        pairs.r2, interacts, Table ? pairs.scale : V::broadcast(scale_),
-        Table ? pairs.offset : V::broadcast(offset_));
+    typename V::Reg coefficients[Formula::coefficients];
+    for (int c = 0; c < Formula::coefficients; ++c)
+      coefficients[c] = Table ? pairs.entry[c] : V::broadcast(coefficients_[c]);
+    PairTerms<V> terms =
+        Formula::template terms<V, Loop.reciprocal>(pairs.r2, interacts, coefficients, constants_);
     const auto factor = terms.force_over_r;
 
+    // The i-force stays in registers, unless the list is flat. A half list also updates j.
     if constexpr (sums_records<V>) {
       Records<V> factors = Records<V>::spread(factor);
       for (int r = 0; r < 4; ++r)
@@ -204,7 +222,9 @@ class VerletLoop {
 
   const Atoms atoms_;
   const verlet::ListView list_;
-  const Real cutoff_squared_, scale_, offset_;
+  const Real cutoff_squared_;
+  const FormulaConstants constants_;
+  Real coefficients_[Formula::coefficients];  // Where all types are alike.
   Totals totals_{0, 0};
 };
 

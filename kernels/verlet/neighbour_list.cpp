@@ -6,9 +6,9 @@
 #include <limits>
 #include <numeric>
 
-#include "kernels/periodic_shifts.hpp"
-#include "kernels/threads.hpp"
-#include "systems/error.hpp"
+#include "kernels/host/threads.hpp"
+#include "kernels/search/periodic_shifts.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench::verlet {
 namespace {

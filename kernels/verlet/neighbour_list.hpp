@@ -2,11 +2,11 @@
 
 #include <vector>
 
-#include "kernels/index_rows.hpp"
-#include "kernels/slot_layout.hpp"
-#include "kernels/sorted_atoms.hpp"
+#include "kernels/interface/index_rows.hpp"
+#include "kernels/search/sorted_atoms.hpp"
+#include "kernels/storage/slot_layout.hpp"
 #include "kernels/verlet/views.hpp"
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench::verlet {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kernels/precision.hpp"
-#include "kernels/reciprocal_method.hpp"
+#include "kernels/interface/precision.hpp"
+#include "kernels/interface/reciprocal_method.hpp"
 #include "kernels/verlet/views.hpp"
 
 namespace forcebench::verlet {
@@ -26,7 +26,7 @@ struct Loop {
   Code code = Code::intrinsics;
 };
 
-// A row of the family's table. Preferences are negative, so that the default is a cluster kernel.
+// A row of a potential's table. A negative preference leaves the default to a cluster kernel.
 struct Variant {
   Loop loop;
   bool always_table = false;
@@ -46,14 +46,13 @@ struct CompiledVariant {
   ForceLoop one_type;
   ForceLoop table;
   ForceLoop table_with_totals;
-  int (*flops)();  // Of one pair.
+  int (*flops)(const FormulaConstants&);  // Of one pair.
 };
 
 // Constant data, so that reading it runs no code of its ISA.
 struct VariantTable {
   const CompiledVariant* rows;
   std::size_t row_count;
-  ColumnSearch search;
 };
 
 }  // namespace forcebench::verlet

@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/atom_store.hpp"
-#include "kernels/in_precision.hpp"
-#include "kernels/pair/parameters.hpp"
-#include "kernels/stub_kernel.hpp"
+#include "kernels/interface/in_precision.hpp"
+#include "kernels/interface/stub_kernel.hpp"
+#include "kernels/storage/atom_store.hpp"
 #include "kernels/verlet/neighbour_list.hpp"
 
 namespace forcebench::verlet {
@@ -15,8 +14,9 @@ namespace {
 template <Precision P>
 class VerletKernel final : public StoringKernel<P, StubKernel> {
  public:
-  VerletKernel(const CompiledVariant& row, ColumnSearch search)
-      : row_(row),
+  VerletKernel(TabulatePairs tabulate, const CompiledVariant& row, ColumnSearch search)
+      : tabulate_(tabulate),
+        row_(row),
         loop_(row.variant.loop),
         stride_(stride_of(loop_.layout)),
         list_(shape_of(row), search) {}
@@ -45,10 +45,10 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
     const double force_bytes = 3 * sizeof(Accumulator);
     const double i_reads = loop_.list == List::pairs ? listed : atoms;
     const double j_bytes = atom_bytes + (loop_.list == List::full ? 0 : force_bytes);
-    const std::size_t bytes =
-        list_.bytes() + store_.bytes() + (looks_up(one_type_) ? bytes_of(types_, table_) : 0);
+    const std::size_t bytes = list_.bytes() + store_.bytes() + table_.force_row_bytes() +
+                              (looks_up(one_type_) ? bytes_of(types_) + table_.entry_bytes() : 0);
     std::vector<KernelCounter> result{
-        {flops_per_pair_counter, static_cast<double>(row_.flops())},
+        {flops_per_pair_counter, static_cast<double>(row_.flops(table_.constants()))},
         {working_set_counter, static_cast<double>(bytes)},
         {"cutoff_hits", hits},
         {"cutoff_misses", listed - hits},
@@ -63,7 +63,7 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
   IndexRows index_rows() const override { return list_.index_rows(row_.width); }
 
   StubShape stub_shape(const System& system) const override {
-    const bool one_type = PairParameters::of(system).model == PairModel::lj_one_type;
+    const bool one_type = tabulate_(system).type_count == 1;
     const std::size_t values = loop_.layout == Layout::soa ? 3 : stride_;
     return {.updates_j = loop_.list != List::full,
             .read_bytes = values * sizeof(Real) + (looks_up(one_type) ? stride_ * 4 : 0),
@@ -100,32 +100,23 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
   }
 
   void set_parameters(const System& system) {
-    const PairParameters pair = PairParameters::of(system);
-    constants_ = pair.constants;
-    one_type_ = pair.model == PairModel::lj_one_type;
-    type_count_ = one_type_ ? 1 : system.type_count();
-    table_.clear();
-    for (std::size_t entry = 0; entry < type_count_ * type_count_; ++entry) {
-      const auto [scale, offset] = lj_scale_and_offset(std::get<LennardJones>(system.potential),
-                                                       entry / type_count_, entry % type_count_);
-      table_.insert(table_.end(), {static_cast<Real>(scale), static_cast<Real>(offset)});
-    }
+    const PairTable table = tabulate_(system);
+    table_.follow(table, P);
+    one_type_ = table.type_count == 1;
     types_.assign(list_.slot_count() * stride_, 0);
     if (one_type_) return;
     for (std::size_t atom = 0; atom < store_.atom_count(); ++atom)
-      types_[store_.offset_of(atom)] = 2 * system.atoms.type[atom];
+      types_[store_.offset_of(atom)] = table.entry_values() * system.atoms.type[atom];
     store_.copy_to_ghosts(types_.data());
   }
 
   ForceView view(std::size_t part, Accumulator* forces) const {
     return {.list = list_.view(part),
-            .constants = constants_,
+            .constants = table_.constants(),
             .plane = store_.plane(),
             .positions = store_.positions(),
             .forces = forces,
-            .types = types_.data(),
-            .type_count = static_cast<std::uint32_t>(type_count_),
-            .table = table_.data()};
+            .types = types_.data()};
   }
 
   Totals evaluate(ForceLoop loop) {
@@ -166,23 +157,22 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
         for (const std::uint32_t j :
              std::span(list.j_offsets + list.row_begin[i], list.row_length[i])) {
           const Vec3 d = centre - store_.position_at(j);
-          hits += dot(d, d) < constants_.cutoff_squared ? 1 : 0;
+          hits += dot(d, d) < table_.constants().cutoff_squared ? 1 : 0;
         }
       }
     }
     return hits;
   }
 
+  const TabulatePairs tabulate_;
   const CompiledVariant& row_;
   const Loop loop_;
   const std::size_t stride_;
   NeighbourList list_;
 
-  PairConstants constants_;
+  RoundedPairTable table_;
   bool one_type_ = true;
-  std::size_t type_count_ = 1;
-  std::vector<std::uint32_t> types_;  // Doubled, as a table entry has two values.
-  std::vector<Real> table_;
+  std::vector<std::uint32_t> types_;  // Times the values of an entry.
 };
 
 }  // namespace
@@ -194,8 +184,9 @@ ListShape shape_of(const CompiledVariant& row) {
           .pad_to = static_cast<std::uint32_t>(loop.tail == Tail::pad ? row.width : 1)};
 }
 
-std::unique_ptr<Kernel> make_kernel(const CompiledVariant& row, ColumnSearch search) {
-  return make_in_precision<VerletKernel>(row.precision, row, search);
+std::unique_ptr<Kernel> make_kernel(TabulatePairs tabulate, const CompiledVariant& row,
+                                    ColumnSearch search) {
+  return make_in_precision<VerletKernel>(row.precision, tabulate, row, search);
 }
 
 }  // namespace forcebench::verlet

@@ -5,11 +5,11 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "kernels/far_away.hpp"
-#include "kernels/list_kind.hpp"
-#include "kernels/pair/constants.hpp"
-#include "kernels/slot_range.hpp"
-#include "kernels/totals.hpp"
+#include "kernels/interface/list_kind.hpp"
+#include "kernels/interface/totals.hpp"
+#include "kernels/pair/formula_constants.hpp"
+#include "kernels/storage/far_away.hpp"
+#include "kernels/storage/slot_range.hpp"
 
 namespace forcebench::verlet {
 
@@ -18,8 +18,8 @@ namespace forcebench::verlet {
 struct ListShape {
   ListKind kind = ListKind::half;
   std::uint32_t stride = 1;
-  std::uint32_t pad_to =
-      1;  // Rows are filled up with the dummy to a multiple of this power of two.
+  // Rows are filled up with the dummy to a multiple of this power of two.
+  std::uint32_t pad_to = 1;
 };
 
 // Valid offsets follow the last row, so a whole vector can be loaded from anywhere in the list.
@@ -36,15 +36,13 @@ struct ListView {
 
 struct ForceView {
   ListView list;
-  PairConstants constants;
+  FormulaConstants constants;
   std::size_t plane;  // In the soa layout, the distance from an atom's x to its y.
   // In the kernel's precision, addressed by offset.
   const void* positions;
   void* forces;
-  // For table look-up: lj_scale and lj_offset of a pair are at types[i] * type_count + types[j].
+  // By offset. The entry of a pair starts at types[i] * type_count + types[j].
   const std::uint32_t* types;
-  std::uint32_t type_count;
-  const void* table;
 };
 
 // Adds to the forces, those of ghosts included. Returns zeros from the force-only form.

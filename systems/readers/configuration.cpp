@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "systems/core/named_rows.hpp"
 #include "systems/readers/gro.hpp"
 #include "systems/readers/lammps_data.hpp"
 #include "systems/readers/lammps_dump.hpp"
 #include "systems/readers/pdb.hpp"
 #include "systems/readers/xyz.hpp"
-#include "systems/table.hpp"
 
 namespace forcebench {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "systems/system.hpp"
+#include "systems/core/system.hpp"
 
 namespace forcebench {
 

@@ -6,7 +6,7 @@
 #include <limits>
 #include <numeric>
 
-#include "systems/limits.hpp"
+#include "systems/core/limits.hpp"
 
 namespace forcebench {
 namespace {

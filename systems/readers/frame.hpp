@@ -4,7 +4,7 @@
 #include <map>
 
 #include "systems/readers/configuration.hpp"
-#include "systems/readers/text_reader.hpp"
+#include "systems/text/text_reader.hpp"
 
 // What the readers of all formats do alike with a frame. Errors are the reader's.
 

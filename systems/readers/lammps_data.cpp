@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "systems/limits.hpp"
+#include "systems/core/limits.hpp"
+#include "systems/core/named_rows.hpp"
 #include "systems/readers/frame.hpp"
-#include "systems/table.hpp"
 
 namespace forcebench {
 namespace {

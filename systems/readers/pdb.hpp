@@ -1,7 +1,7 @@
 #pragma once
 
 #include "systems/readers/configuration.hpp"
-#include "systems/readers/text_reader.hpp"
+#include "systems/text/text_reader.hpp"
 
 namespace forcebench {
 

@@ -214,11 +214,12 @@ TEST_F(Harness, UsersTextGivesValidJson) {
 
 TEST(Workload, GivesWaterOnlyTheOptionsMeantForIt) {
   SystemSelection given;
-  EXPECT_EQ(selection_for(given, "ewald-table").value_or(given).coulomb, "ewald-table");
+  EXPECT_EQ(selection_for(given, "ewald-table").value_or(given).words["--coulomb"].at(0),
+            "ewald-table");
   given.cells = {20};
   EXPECT_TRUE(selection_for(given, "lj"));
   EXPECT_FALSE(selection_for(given, "rf"));
-  given.coulomb = "rf";
+  given.words["--coulomb"] = {"rf"};
   EXPECT_FALSE(selection_for(given, "lj"));
   EXPECT_FALSE(selection_for(given, "ewald"));
   EXPECT_EQ(selection_for(given, "rf").value_or(given).case_name, "water");

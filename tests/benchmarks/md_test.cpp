@@ -1,4 +1,5 @@
 #include "benchmarks/md/run.hpp"
+#include "potentials/load_system.hpp"
 #include "tests/benchmarks/program_test.hpp"
 #include "tests/dynamics/relay_kernel.hpp"
 

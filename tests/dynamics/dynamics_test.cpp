@@ -10,7 +10,8 @@
 #include "dynamics/pending_steps.hpp"
 #include "dynamics/simulation.hpp"
 #include "kernels/reference/reference.hpp"
-#include "systems/selection.hpp"
+#include "potentials/lj/lj.hpp"
+#include "potentials/load_system.hpp"
 #include "tests/dynamics/relay_kernel.hpp"
 
 namespace forcebench {
@@ -29,6 +30,7 @@ System small_case(const std::string& name = "lj-fcc") {
 // Atoms at rest on the x axis, with ids 10, 20, ...
 System in_vacuum(const std::vector<double>& xs) {
   System system;
+  system.potential = LennardJones();
   system.box = Box::orthogonal({10, 10, 10}, false);
   for (const double x : xs) {
     system.atoms.position.push_back({x, 0, 0});
@@ -86,7 +88,7 @@ TEST(Simulation, DimerOfUnequalMassesHasTheHarmonicPeriod) {
   const double stretch = 1e-6;
   System system = in_vacuum({0, minimum + stretch});
   system.mass = {1, 3};
-  system.potential = LennardJones{.epsilon = {1, 1}, .sigma = {1, 1}};
+  system.potential = LennardJones({1, 1}, {1, 1});
   system.atoms.type = {0, 1};
   system.units.energy_per_mv2 = 2;
   const double omega = std::sqrt(72 / (minimum * minimum) / (0.75 * 2));

@@ -3,12 +3,14 @@
 #include <memory>
 #include <utility>
 
-#include "kernels/forwarding_kernel.hpp"
-#include "kernels/registry.hpp"
+#include "kernels/interface/forwarding_kernel.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace forcebench {
 
-inline const KernelInfo& default_lj_kernel() { return default_kernel(System{}, Precision::f64); }
+inline const KernelInfo& default_lj_kernel() {
+  return *best_kernel("lj", Precision::f64, [](const KernelInfo&) { return true; });
+}
 
 // The default f64 kernel inside a Relay, which is also given `arguments`.
 template <class Relay, class... Arguments>

@@ -9,11 +9,13 @@
 #include "dynamics/settle.hpp"
 #include "dynamics/simulation.hpp"
 #include "kernels/reference/reference.hpp"
-#include "systems/error.hpp"
-#include "systems/random.hpp"
-#include "systems/selection.hpp"
-#include "systems/temperature.hpp"
-#include "systems/water_system.hpp"
+#include "kernels/registry/registry.hpp"
+#include "potentials/load_system.hpp"
+#include "potentials/water/molecules.hpp"
+#include "potentials/water/water.hpp"
+#include "systems/core/error.hpp"
+#include "systems/core/random.hpp"
+#include "systems/core/temperature.hpp"
 
 namespace forcebench {
 namespace {
@@ -40,14 +42,14 @@ System few_molecules(std::size_t count, double edge, Coulomb coulomb = Coulomb::
     system.atoms.add(oxygen + whole.box.nearest_image(arm), {}, 0);
   }
   system.box.wrap(system.atoms.position);
-  set_spce_defaults(system);
-  std::get<Water>(system.potential).coulomb = coulomb;
+  water::set_spce_defaults(system);
+  system.potential.as<Water>().coulomb = coulomb;
   set_temperature(system, 300);
   return system;
 }
 
 double bond_length(const System& system, int hydrogens) {
-  const auto& water = std::get<Water>(system.potential);
+  const auto& water = system.potential.as<Water>();
   return hydrogens == 2 ? water.hh_distance : water.oh_distance;
 }
 
@@ -224,9 +226,9 @@ TEST(DriftBound, HoldsForALiquidAndIsNotFarOff) {
   System system = load_case("lj-liquid", 6);
   run_pending_steps(system);
   system.run = {.steps = 400, .dt = 0.005, .rebuild_every = 20};
-  const KernelInfo* info = best_kernel(system, Precision::f64, [](const KernelInfo& kernel) {
-    return kernel.axes.starts_with("tile:1x1/");
-  });
+  const KernelInfo* info =
+      best_kernel(system.potential->name(), Precision::f64,
+                  [](const KernelInfo& kernel) { return kernel.axes.starts_with("tile:1x1/"); });
   ASSERT_NE(info, nullptr);
   for (const double skin : {0.0, 0.05}) {
     system.skin = skin;

@@ -2,4 +2,4 @@
 executable('fuzzer', 'fuzzer.cpp', '../../benchmarks/md/parameter_file.cpp', '../../traces/trace.cpp',
   link_args: '-fsanitize=fuzzer',
   override_options: ['optimization=0'],
-  dependencies: systems_dep)
+  dependencies: potentials_dep)

@@ -9,8 +9,9 @@
 #include <stdexcept>
 
 #include "benchmarks/md/parameter_file.hpp"
-#include "systems/error.hpp"
-#include "systems/selection.hpp"
+#include "potentials/eam/eam.hpp"
+#include "potentials/load_system.hpp"
+#include "systems/core/error.hpp"
 #include "traces/trace.hpp"
 
 namespace forcebench::fuzz {
@@ -33,7 +34,7 @@ inline void require_valid(const System& system) {
     require(std::isfinite(norm(atoms.position[i]) + norm(atoms.velocity[i])), "atoms are finite");
     require(static_cast<std::size_t>(atoms.type[i]) < system.type_count(), "types are known");
   }
-  if (const auto* eam = std::get_if<Eam>(&system.potential)) {
+  if (const auto* eam = system.potential.find<Eam>()) {
     for (const auto* tables : {&eam->embedding, &eam->density, &eam->pair_times_r}) {
       for (const Eam::Values& table : *tables) {
         require(table.size() >= Eam::fewest_values, "tables are long enough");

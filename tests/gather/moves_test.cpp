@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "systems/random.hpp"
+#include "systems/core/random.hpp"
 #include "tests/benchmarks/program_test.hpp"
 
 namespace forcebench::gather {

@@ -5,12 +5,13 @@
 #include <functional>
 #include <string>
 
+#include "potentials/lj/lj.hpp"
 #include "tests/kernels/reference/samples.hpp"
 
 namespace forcebench {
 
 inline System with_types(System system, Mixing mixing) {
-  system.potential = LennardJones{{1, 0.5, 1.3, 0}, {1, 0.88, 1.05, 0.7}, mixing};
+  system.potential = LennardJones({1, 0.5, 1.3, 0}, {1, 0.88, 1.05, 0.7}, mixing);
   system.mass.assign(4, 1);
   for (std::size_t atom = 0; atom < system.atoms.size(); ++atom)
     system.atoms.type[atom] = atom * 7 % 11 % 4;
@@ -76,12 +77,10 @@ inline std::vector<NamedSystem> hard_systems() {
       {"droplet", droplet},
       {"no_skin", changed([](System& system) { system.skin = 0; })},
       {"long_cutoff", changed([](System& system) { system.cutoff = 4.1; })},
-      {"other_units", changed([](System& system) {
-         system.potential = LennardJones{{120}, {0.93}};
-       })},
-      {"no_interaction", changed([](System& system) {
-         system.potential = LennardJones{{0}, {1}};
-       })},
+      {"other_units",
+       changed([](System& system) { system.potential = LennardJones({120}, {0.93}); })},
+      {"no_interaction",
+       changed([](System& system) { system.potential = LennardJones({0}, {1}); })},
       {"unwrapped", changed([](System& system) {
          for (std::size_t atom = 0; atom < system.atoms.size(); atom += 5)
            system.atoms.position[atom] += 2 * system.box.edges[atom % 3];

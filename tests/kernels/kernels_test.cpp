@@ -6,7 +6,9 @@
 #include <regex>
 #include <set>
 
-#include "systems/error.hpp"
+#include "kernels/registry/registry.hpp"
+#include "potentials/lj/lj.hpp"
+#include "systems/core/error.hpp"
 #include "tests/kernels/expect_right.hpp"
 #include "tests/kernels/many_body_systems.hpp"
 

@@ -4,6 +4,9 @@
 
 #include <cmath>
 
+#include "potentials/catalogue.hpp"
+#include "potentials/eam/eam.hpp"
+#include "potentials/tersoff/tersoff.hpp"
 #include "tests/kernels/hard_systems.hpp"
 
 namespace forcebench {
@@ -22,9 +25,11 @@ inline System crystal(const char* name, int cells, double shake, double scale = 
 // Three elements on four types, in which every entry differs from every other.
 inline System irregular_tersoff() {
   System system = crystal("si", 2, 0.3, 0.9);
-  auto& tersoff = std::get<Tersoff>(system.potential);
+  auto& tersoff = system.potential.as<Tersoff>();
   const Tersoff::Entry silicon = tersoff.entries[0];
-  tersoff = {.element_of_type = {2, 0, 1, 0}, .element_count = 3, .entries = {}};
+  tersoff.element_of_type = {2, 0, 1, 0};
+  tersoff.element_count = 3;
+  tersoff.entries.clear();
   for (int k = 0; k < 27; ++k) {
     Tersoff::Entry& entry = tersoff.entries.emplace_back(silicon);
     const double x = (k * 7 % 27) / 27.0;
@@ -61,7 +66,7 @@ inline System irregular_tersoff() {
 // Two elements, of which each gives the other a density of its own, as in Finnis-Sinclair files.
 inline System alloy() {
   System system = crystal("cu", 3, 0.2);
-  auto& eam = std::get<Eam>(system.potential);
+  auto& eam = system.potential.as<Eam>();
   const auto scaled = [](const Eam::Values& values, std::initializer_list<double> factors) {
     std::vector<Eam::Values> tables;
     for (const double factor : factors) {

@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include "kernels/registry/registry.hpp"
+#include "potentials/eam/eam.hpp"
+#include "potentials/tersoff/tersoff.hpp"
 #include "tests/kernels/expect_right.hpp"
 #include "tests/kernels/many_body_systems.hpp"
 
@@ -45,7 +48,7 @@ TEST(ManyBody, ForcesAndVirialAreDerivativesOfTheEnergy) {
 // E = A exp(-lambda1 r) - B exp(-lambda2 r), with the A of one of the two atoms.
 TEST(ManyBody, AnUnequalRepulsionIsThatOfOneAtom) {
   System dimer = cluster_of(crystal("sic", 1, 0), 2);
-  auto& tersoff = std::get<Tersoff>(dimer.potential);
+  auto& tersoff = dimer.potential.as<Tersoff>();
   const Tersoff::Entry entry = tersoff.entry(0, 1, 1);
   tersoff.entries[4].A *= 2;
   const double r = norm(dimer.atoms.position[1] - dimer.atoms.position[0]);
@@ -60,8 +63,8 @@ TEST(ManyBody, AnUnequalRepulsionIsThatOfOneAtom) {
 TEST(ManyBody, TheCheckNoticesASmallChangeOfAParameter) {
   System silicon = crystal("si", 2, 0.2), copper = crystal("cu", 2, 0.2);
   const Reference of_silicon = compute_reference(silicon), of_copper = compute_reference(copper);
-  std::get<Tersoff>(silicon.potential).entries[0].beta *= 1.01;
-  for (double& value : std::get<Eam>(copper.potential).density[0]) value *= 1.001;
+  silicon.potential.as<Tersoff>().entries[0].beta *= 1.01;
+  for (double& value : copper.potential.as<Eam>().density[0]) value *= 1.001;
   for (const auto& [system, reference] :
        {std::pair{&silicon, &of_silicon}, {&copper, &of_copper}}) {
     const KernelInfo& info = default_kernel(*system, Precision::f32);

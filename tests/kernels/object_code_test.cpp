@@ -12,6 +12,7 @@
 #include <set>
 
 #include "kernels/verlet/family.hpp"
+#include "tests/kernels/tables.hpp"
 
 namespace forcebench {
 namespace {
@@ -72,9 +73,9 @@ bool holds(verlet::ForceLoop loop, std::string_view part) {
 
 TEST(ObjectCode, VerletVariantsAreWhatTheirNamesSay) {
   std::vector<KernelInfo> kernels;
-  verlet::add_kernels(kernels);
+  verlet::add_kernels("lj", nullptr, verlet_tables(), kernels);
   auto info = kernels.begin();
-  for (const auto& [isa, table] : verlet::variant_tables()) {
+  for (const auto& [isa, table] : verlet_tables()) {
     for (const verlet::CompiledVariant& row : std::span(table->rows, table->row_count)) {
       const std::string name = info++->name();
       const auto says = [&](const char* axis) { return name.find(axis) != std::string::npos; };

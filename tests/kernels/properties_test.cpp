@@ -9,11 +9,15 @@
 #include "kernels/cluster/family.hpp"
 #include "kernels/cluster/pair_list.hpp"
 #include "kernels/reference/resolution.hpp"
+#include "kernels/registry/registry.hpp"
 #include "kernels/verlet/family.hpp"
 #include "kernels/verlet/neighbour_list.hpp"
-#include "systems/dump_writer.hpp"
+#include "potentials/load_system.hpp"
+#include "potentials/water/water.hpp"
+#include "systems/writers/dump_writer.hpp"
 #include "tests/kernels/expect_right.hpp"
 #include "tests/kernels/random_systems.hpp"
+#include "tests/kernels/tables.hpp"
 #include "tests/systems/support.hpp"
 
 namespace forcebench {
@@ -91,7 +95,7 @@ TEST_P(Property, ForcesAreRightSumToZeroAndSurviveTranslationAndReordering) {
   System water = draw.make("water", (count() + 2) / 3);
   for (const Coulomb coulomb : {Coulomb::reaction_field, Coulomb::ewald, Coulomb::ewald_table}) {
     SCOPED_TRACE(name_of(coulomb));
-    auto& parameters = std::get<Water>(water.potential);
+    auto& parameters = water.potential.as<Water>();
     parameters.coulomb = coulomb;
     parameters.ewald_beta = default_ewald_beta(water.cutoff);
     expect_right_and_invariant(water, draw.moved_and_shuffled(water));
@@ -193,18 +197,18 @@ std::multiset<ImagePair> pairs_of(const cluster::PairList& list, const System& s
 TEST_P(Property, ListsEqualBruteForce) {
   const System system = draw.make("lj-fcc", count());
   const std::multiset<ImagePair> expected = brute_force_pairs(system);
-  for (const auto& [isa, table] : verlet::variant_tables()) {
+  for (const auto& [isa, table] : verlet_tables()) {
     if (!cpu_supports(isa)) continue;
     for (const ListKind kind : {ListKind::half, ListKind::full}) {
-      verlet::NeighbourList list({.kind = kind}, table->search);
+      verlet::NeighbourList list({.kind = kind}, verlet::search_of(isa));
       list.build(system);
       EXPECT_TRUE(pairs_of(list, system, kind) == expected) << name_of(isa);
     }
   }
-  for (const auto& [isa, table] : cluster::variant_tables()) {
+  for (const auto& [isa, table] : tile_tables()) {
     if (!cpu_supports(isa)) continue;
     for (const cluster::CompiledVariant& row : std::span(table->rows, table->row_count)) {
-      cluster::PairList list(row.shape, table->search);
+      cluster::PairList list(row.shape, cluster::search_of(isa));
       list.build(system);
       EXPECT_TRUE(pairs_of(list, system, row.shape) == expected)
           << name_of(isa) << " " << row.shape.m << "x" << row.shape.n;

@@ -6,8 +6,9 @@
 #include <numeric>
 #include <utility>
 
-#include "systems/cases.hpp"
-#include "systems/random.hpp"
+#include "potentials/catalogue.hpp"
+#include "potentials/lj/lj.hpp"
+#include "systems/core/random.hpp"
 
 namespace forcebench {
 
@@ -24,7 +25,8 @@ class RandomSystems {
     const bool water = !model.molecule.empty();
     const std::size_t sites = water ? 3 : 1;
     const double spacing = std::cbrt(system.box.volume() * sites / model.size());
-    if (auto* lj = std::get_if<LennardJones>(&system.potential)) draw_types(system, *lj);
+    if (system.potential.find<LennardJones>() != nullptr)
+      draw_types(system, system.potential.as<LennardJones>());
     if (water) system.cutoff = between(0.5, 0.8);
     system.skin = between(0, 0.3) * spacing;
     // From the case's density down to a fifth of it.
@@ -77,7 +79,7 @@ class RandomSystems {
   void draw_types(System& system, LennardJones& lj) {
     system.cutoff = between(1.5, 3.5);
     system.mass.assign(1 + below(3), 1);
-    lj = {{}, {}, below(2) == 0 ? Mixing::geometric : Mixing::lorentz_berthelot};
+    lj = LennardJones({}, {}, below(2) == 0 ? Mixing::geometric : Mixing::lorentz_berthelot);
     for (std::size_t type = 0; type < system.type_count(); ++type) {
       lj.epsilon.push_back(between(0.5, 1.5));
       lj.sigma.push_back(between(0.8, 1.1));

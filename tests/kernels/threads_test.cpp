@@ -1,8 +1,11 @@
-#include "kernels/threads.hpp"
+#include "kernels/host/threads.hpp"
 
 #include <gtest/gtest.h>
 
-#include "systems/error.hpp"
+#include "kernels/registry/registry.hpp"
+#include "potentials/catalogue.hpp"
+#include "potentials/lj/lj.hpp"
+#include "systems/core/error.hpp"
 #include "tests/kernels/expect_right.hpp"
 #include "tests/kernels/many_body_systems.hpp"
 

@@ -5,6 +5,9 @@
 #include <set>
 
 #include "benchmarks/harness/workload.hpp"
+#include "kernels/registry/registry.hpp"
+#include "potentials/lj/lj.hpp"
+#include "potentials/load_system.hpp"
 
 namespace forcebench {
 namespace {
@@ -16,7 +19,8 @@ System stub_model(std::string_view potential) {
 }
 
 const KernelInfo& scalar_verlet() {
-  return find_kernel({}, "verlet/lj/layout:aos4/list:half/swp:0/recip:divide/isa:scalar/prec:f64");
+  return find_kernel(stub_model("lj"),
+                     "verlet/lj/layout:aos4/list:half/swp:0/recip:divide/isa:scalar/prec:f64");
 }
 
 std::vector<std::uint32_t> stub_row(const Stub& stub, std::size_t row) {
@@ -59,7 +63,7 @@ TEST(Stubs, PatternsAreWhatTheirNamesSay) {
 
 TEST(Stubs, CopyTheRowLengthsOfAMixture) {
   System system = stub_model("lj");
-  system.potential = LennardJones{{1, 0.5}, {1, 0.8}};
+  system.potential = LennardJones({1, 0.5}, {1, 0.8});
   system.mass = {1, 1};
   for (std::size_t atom = 0; atom < system.atoms.size(); atom += 3) system.atoms.type[atom] = 1;
   for (const KernelInfo* info : {&scalar_verlet(), &default_kernel(system, Precision::f32)}) {

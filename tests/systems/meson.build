@@ -11,4 +11,4 @@ test('systems', executable('test-systems',
   cpp_args: zlib_args,
   # Optimising the test macros takes longer than any of these tests.
   override_options: ['optimization=0'],
-  dependencies: [systems_dep, gtest_dep, zlib_dep]))
+  dependencies: [potentials_dep, gtest_dep, zlib_dep]))

@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "systems/dump_writer.hpp"
+#include "systems/writers/dump_writer.hpp"
 #include "tests/systems/support.hpp"
 
 namespace forcebench {

@@ -1,6 +1,8 @@
 #include <functional>
 
-#include "systems/cases.hpp"
+#include "potentials/catalogue.hpp"
+#include "potentials/lj/lj.hpp"
+#include "potentials/load_system.hpp"
 #include "tests/systems/support.hpp"
 
 namespace forcebench {
@@ -59,7 +61,7 @@ TEST_F(Selection, NamesWithoutLoading) {
     options.case_name = row.name;
     options.cells = {2};
     EXPECT_EQ(system_name(options), row.name);
-    EXPECT_EQ(potential_name(options), load_system(options).potential_name());
+    EXPECT_EQ(potential_name(options), load_system(options).potential->name());
   }
   options = {};
   options.input = "no/such/mon système:(1).dump.gz";
@@ -69,20 +71,19 @@ TEST_F(Selection, NamesWithoutLoading) {
 
 TEST_F(Selection, AppliesListsByType) {
   const std::string text = "2\n\nA 0 0 0\nB 1 0 0\n";
-  options.epsilon = {2};
-  options.sigma = {0.5, 0.75};
+  options.numbers["--epsilon"] = {2};
+  options.numbers["--sigma"] = {0.5, 0.75};
   options.cutoff = 4;
   options.skin = 0;
   const System system = load("a.xyz", text);
-  const auto& lj = std::get<LennardJones>(system.potential);
+  const auto& lj = system.potential.as<LennardJones>();
   EXPECT_EQ(lj.epsilon, (std::vector{2.0, 2.0}));
-  EXPECT_EQ(lj.sigma, options.sigma);
+  EXPECT_EQ(lj.sigma, options.numbers["--sigma"]);
   EXPECT_EQ(lj.mixing, Mixing::geometric);
   EXPECT_EQ(system.mass, (std::vector{1.0, 1.0}));
   EXPECT_EQ(system.list_radius(), 4);
-  options.mixing = "lorentz-berthelot";
-  EXPECT_EQ(std::get<LennardJones>(load("a.xyz", text).potential).mixing,
-            Mixing::lorentz_berthelot);
+  options.words["--mixing"] = {"lorentz-berthelot"};
+  EXPECT_EQ(load("a.xyz", text).potential.as<LennardJones>().mixing, Mixing::lorentz_berthelot);
   options.mass = {1, 2, 3};
   EXPECT_TRUE(refuses("a.xyz", text, "--mass has 3 values, but the system has 2 atom types"));
 }
@@ -91,11 +92,11 @@ TEST_F(Selection, RefusesBadOptions) {
   using S = SystemSelection;
   const std::pair<std::function<void(S&)>, std::string> rows[] = {
       {[](S& s) { s.case_name = "x"; }, "no 'x'; choose from lj-fcc, lj-liquid"},
-      {[](S& s) { s.potential = "morse"; }, "--potential: this build has no 'morse'"},
-      {[](S& s) { s.coulomb = "rf"; }, "--coulomb does not apply to the lj potential"},
-      {[](S& s) { s.ewald_beta = 3; }, "--ewald-beta does not apply"},
+      {[](S& s) { s.potential = "meam"; }, "--potential: this build has no 'meam'"},
+      {[](S& s) { s.words["--coulomb"] = {"rf"}; }, "--coulomb does not apply to the lj potential"},
+      {[](S& s) { s.numbers["--ewald-beta"] = {3}; }, "--ewald-beta does not apply"},
       {[](S& s) { s.potential_file = "f"; }, "--potential-file does not apply"},
-      {[](S& s) { s.mixing = "x"; }, "choose from geometric, lorentz-berthelot"},
+      {[](S& s) { s.words["--mixing"] = {"x"}; }, "choose from geometric, lorentz-berthelot"},
       {[](S& s) { s.input = "f"; }, "--cells applies only to a built-in case"},
       {[](S& s) { s.input = s.case_name = "lj-fcc"; }, "either --case or --input"},
       {[](S& s) { s.frame = 0; }, "--frame applies only to --input"},
@@ -111,8 +112,8 @@ TEST_F(Selection, RefusesBadOptions) {
       {[](S& s) { s.cutoff = 1000; }, "too small for cutoff + skin"},
       {[](S& s) { s.skin = -1; }, "--skin must be"},
       {[](S& s) { s.mass = {0}; }, "--mass must be"},
-      {[](S& s) { s.sigma = {-1}; }, "--sigma must be"},
-      {[](S& s) { s.epsilon = {INFINITY}; }, "--epsilon must be"},
+      {[](S& s) { s.numbers["--sigma"] = {-1}; }, "--sigma must be"},
+      {[](S& s) { s.numbers["--epsilon"] = {INFINITY}; }, "--epsilon must be"},
   };
   for (const auto& [change, message] : rows) {
     options = {};

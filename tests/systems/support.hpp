@@ -8,8 +8,8 @@
 #include <sstream>
 #include <string>
 
-#include "systems/error.hpp"
-#include "systems/selection.hpp"
+#include "potentials/load_system.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 

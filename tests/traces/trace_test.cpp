@@ -3,8 +3,8 @@
 #include <bit>
 #include <list>
 
-#include "systems/error.hpp"
-#include "systems/random.hpp"
+#include "systems/core/error.hpp"
+#include "systems/core/random.hpp"
 #include "tests/benchmarks/program_test.hpp"
 #include "traces/summary.hpp"
 

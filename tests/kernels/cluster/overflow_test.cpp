@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "kernels/registry/registry.hpp"
+#include "potentials/lj/lj.hpp"
 #include "tests/kernels/expect_right.hpp"
 #include "tests/kernels/reference/samples.hpp"
 
@@ -32,7 +34,7 @@ TEST(Overflow, HoldsInAnyUnits) {
        {std::pair{1.65e-21, 3.4e-10}, {1e-30, 1.0}, {1e30, 1.0}, {1.0, 1e6}}) {
     SCOPED_TRACE(testing::Message() << epsilon << ", " << sigma);
     System system = shaken_lattice(3);
-    system.potential = LennardJones{{epsilon}, {sigma}};
+    system.potential = LennardJones({epsilon}, {sigma});
     for (Vec3& position : system.atoms.position) position = sigma * position;
     for (Vec3& edge : system.box.edges) edge = sigma * edge;
     system.cutoff *= sigma;

@@ -3,7 +3,9 @@
 #include <gtest/gtest.h>
 
 #include "kernels/cluster/family.hpp"
+#include "kernels/registry/registry.hpp"
 #include "tests/kernels/hard_systems.hpp"
+#include "tests/kernels/tables.hpp"
 
 namespace forcebench::cluster {
 namespace {
@@ -40,11 +42,11 @@ std::size_t needless_tiles(const PairList& list, const ListShape& shape, double 
 
 TEST(ClusterPairList, ListsNoTileWithoutAPairInRange) {
   const System system = skewed(shaken_lattice(4));
-  for (const auto& [isa, table] : variant_tables()) {
+  for (const auto& [isa, table] : tile_tables()) {
     if (!cpu_supports(isa)) continue;
     for (const CompiledVariant& row : std::span(table->rows, table->row_count)) {
       if (row.shape.boxes_only) continue;
-      PairList list(row.shape, table->search);
+      PairList list(row.shape, search_of(isa));
       list.build(system);
       EXPECT_EQ(needless_tiles(list, row.shape, system.list_radius() + 1e-4), 0)
           << name_of(isa) << " " << row.shape.m << "x" << row.shape.n;

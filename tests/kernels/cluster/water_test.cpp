@@ -7,9 +7,13 @@
 #include "kernels/cluster/family.hpp"
 #include "kernels/cluster/pair_correlation.hpp"
 #include "kernels/cluster/pair_list.hpp"
-#include "kernels/pair/charged_parameters.hpp"
-#include "kernels/pair/ewald_fits.hpp"
-#include "systems/error.hpp"
+#include "kernels/registry/registry.hpp"
+#include "potentials/catalogue.hpp"
+#include "potentials/lj/lj.hpp"
+#include "potentials/water/ewald_fits.hpp"
+#include "potentials/water/parameters.hpp"
+#include "potentials/water/water.hpp"
+#include "systems/core/error.hpp"
 #include "tests/kernels/expect_right.hpp"
 #include "tests/kernels/hard_systems.hpp"
 
@@ -18,7 +22,7 @@ namespace {
 
 constexpr std::array all_coulombs{Coulomb::reaction_field, Coulomb::ewald, Coulomb::ewald_table};
 
-Water& water_of(System& system) { return std::get<Water>(system.potential); }
+Water& water_of(System& system) { return system.potential.as<Water>(); }
 
 // Molecules turned at random on a grid, many of them split by the boundary.
 System water_grid(int nx, int ny, int nz) {
@@ -58,7 +62,7 @@ std::vector<NamedSystem> hard_water() {
   };
   const auto with_hydrogen_lj = [&](Mixing mixing) {
     return changed([mixing](System& system) {
-      water_of(system).lj = {{0.65, 0.2}, {0.31, 0.05}, mixing};
+      water_of(system).lj = LennardJones({0.65, 0.2}, {0.31, 0.05}, mixing);
     });
   };
   return {{"liquid", [] { return water_grid(5, 5, 5); }},
@@ -146,11 +150,7 @@ TEST(WaterList, FourByFourHasTheExtraPairsOfThePaper) {
   system.skin = 0;
   const double in_sphere = 3000.0 * 3000 / 2 * (4 * std::numbers::pi / 3) / system.box.volume();
   const auto listed = [&](bool boxes_only) {
-    const auto tables = variant_tables();
-    const auto portable = std::find_if(tables.begin(), tables.end(), [](const auto& table) {
-      return table.first == Isa::portable;
-    });
-    PairList list({.m = 4, .n = 4, .boxes_only = boxes_only}, portable->second->search);
+    PairList list({.m = 4, .n = 4, .boxes_only = boxes_only}, search_of(Isa::portable));
     list.build(system);
     return 16.0 * list.listed_clusters();
   };
@@ -174,7 +174,7 @@ TEST(FlopCount, IsThatOfTheLoop) {
   EXPECT_NEAR(rf, 26 + 7.0 / 3, 0.3);
 }
 
-// The series of the two functions of kernels/pair/ewald_fits.hpp that have no cancellation.
+// The series of the two functions of potentials/water/ewald_fits.hpp that have no cancellation.
 struct MeshTerms {
   long double energy = 0, force = 0;
 
@@ -201,7 +201,7 @@ TEST(Ewald, FitsAndTablesKeepTheirErrorBounds) {
   system.cutoff = 4;
   water_of(system).coulomb = Coulomb::ewald_table;
   water_of(system).ewald_beta = 1;
-  const PairConstants constants = ChargedParameters::of(system).constants;
+  const ChargedConstants constants = ChargedParameters::of(system).constants;
   const EwaldTables tables = EwaldTables::of(constants);
   const auto looked_up = [&](const std::vector<double>& table, double z) {
     const double x = z * constants.coulomb.table_rows_per_r2;

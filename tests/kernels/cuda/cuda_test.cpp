@@ -6,8 +6,11 @@
 
 #include "kernels/cuda/device.hpp"
 #include "kernels/cuda/moves.hpp"
-#include "kernels/threads.hpp"
-#include "systems/error.hpp"
+#include "kernels/host/threads.hpp"
+#include "kernels/registry/registry.hpp"
+#include "potentials/catalogue.hpp"
+#include "potentials/lj/lj.hpp"
+#include "systems/core/error.hpp"
 #include "tests/kernels/cuda/emulation/emulation.hpp"
 #include "tests/kernels/expect_right.hpp"
 #include "tests/kernels/many_body_systems.hpp"
@@ -89,9 +92,10 @@ TEST(Cuda, TreatsAHaloAsTheCpuDoes) {
     for (const KernelInfo* info : runnable_kernels(system)) {
       if (info->isa != Isa::cuda || info->precision != Precision::f64) continue;
       const auto kernel = searched(system, info->name());
-      const KernelInfo* peer = best_kernel(system, Precision::f64, [&](const KernelInfo& other) {
-        return other.make()->list_kind() == kernel->list_kind();
-      });
+      const KernelInfo* peer =
+          best_kernel(system.potential->name(), Precision::f64, [&](const KernelInfo& other) {
+            return other.make()->list_kind() == kernel->list_kind();
+          });
       ASSERT_NE(peer, nullptr);
       const auto cpu = searched(system, peer->name());
       const Totals expected = cpu->compute_forces_and_totals();

@@ -12,7 +12,7 @@ emulation_args = {
   'include_directories': [include_directories('emulation'), project_root],
   # The jumps between stacks would break a shadow stack.
   'cpp_args': cpp.get_supported_arguments('-fcf-protection=none')
-    + ['-Wno-unknown-pragmas', '-DFORCEBENCH_ISA=cuda'],
+    + ['-Wno-unknown-pragmas'] + cuda_isa_args,
   'override_options': ['optimization=1'],
 }
 emulation = static_library('emulation', 'emulation/blocks.cpp', 'emulation/runtime.cpp',

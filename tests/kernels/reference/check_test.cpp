@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "kernels/reference/neighbours.hpp"
+#include "potentials/lj/lj.hpp"
 #include "tests/kernels/reference/samples.hpp"
 
 namespace forcebench {

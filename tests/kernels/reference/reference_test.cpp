@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "kernels/reference/neighbours.hpp"
+#include "potentials/lj/lj.hpp"
 #include "tests/kernels/reference/samples.hpp"
 
 namespace forcebench {
@@ -10,7 +11,7 @@ namespace {
 
 // Every ordered pair in every image up to `reach` boxes away.
 Reference brute_force(const System& system, int reach) {
-  const auto& lj = std::get<LennardJones>(system.potential);
+  const auto& lj = system.potential.as<LennardJones>();
   std::vector<Vec3> shifts{Vec3{}};
   for (int k = 0; k < 3; ++k) {
     if (!system.box.periodic[k]) continue;
@@ -57,7 +58,7 @@ void expect_same(const Reference& found, const Reference& expected, double toler
 
 System mixture(System system, Mixing mixing) {
   system.mass = {1, 1, 1};
-  system.potential = LennardJones{{1, 0.5, 1.3}, {1, 0.8, 1.05}, mixing};
+  system.potential = LennardJones({1, 0.5, 1.3}, {1, 0.8, 1.05}, mixing);
   for (std::size_t i = 0; i < system.atoms.size(); ++i) system.atoms.type[i] = i % 3;
   return system;
 }

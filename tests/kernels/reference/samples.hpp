@@ -2,12 +2,14 @@
 
 #include <random>
 
-#include "systems/cases.hpp"
+#include "potentials/catalogue.hpp"
+#include "potentials/lj/lj.hpp"
 
 namespace forcebench {
 
 inline System system_of(const Box& box, const std::vector<Vec3>& positions) {
   System system;
+  system.potential = LennardJones();
   system.box = box;
   for (const Vec3& position : positions) {
     system.atoms.position.push_back(position);

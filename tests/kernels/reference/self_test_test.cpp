@@ -1,13 +1,13 @@
-#include "kernels/judge/self_test.hpp"
+#include "potentials/lj/self_test.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cfenv>
 
-#include "kernels/arithmetic_mode.hpp"
-#include "kernels/judge/plain_kernel.hpp"
-#include "kernels/threads.hpp"
-#include "systems/random.hpp"
+#include "kernels/host/arithmetic_mode.hpp"
+#include "kernels/host/threads.hpp"
+#include "potentials/lj/lj.hpp"
+#include "systems/core/random.hpp"
 
 namespace forcebench {
 namespace {
@@ -41,17 +41,19 @@ TEST(Judge, PlainKernelIsRightForMixturesInAnyBox) {
       system.box.edges[1].x = 1.2;
       system.box.periodic[2] = side != 2;
       system.mass = {1, 2};
-      system.potential = LennardJones{.epsilon = {1, 0.5}, .sigma = {1, 0.8}, .mixing = mixing};
+      system.potential = LennardJones({1, 0.5}, {1, 0.8}, mixing);
       Random random(side);
       for (int k = 0; k < side * side * side; ++k) {
         const std::array<int, 3> site{k % side, k / side % side, k / side / side};
         const Vec3 place{1.2 * site[0], 1.2 * site[1], 1.2 * site[2]};
         system.atoms.add(place + 0.3 * random.uniform_vector(), {}, k % 2);
       }
-      const std::unique_ptr<Kernel> kernel = plain_kernel().make();
+      const std::unique_ptr<Kernel> kernel = LennardJones().plain_kernel().make();
       kernel->search(system);
-      EXPECT_EQ(check_kernel(plain_kernel(), *kernel, system, compute_reference(system)).failure,
-                "");
+      EXPECT_EQ(
+          check_kernel(LennardJones().plain_kernel(), *kernel, system, compute_reference(system))
+              .failure,
+          "");
     }
   }
 }

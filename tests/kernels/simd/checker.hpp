@@ -54,7 +54,7 @@ void for_each_back_end(auto check) {
   for (int round = 0; round < 200; ++round) {
     check(Simd<float>{});
     check(Simd<double>{});
-    if constexpr (this_isa == Isa::portable) check(Portable<float, 3>{});
+    if constexpr (Simd<float>::features.emulated) check(Portable<float, 3>{});
   }
 }
 

@@ -89,9 +89,6 @@ void check_math() {
   // Not against long double, whose logarithm is off by 4 units of f64 under Bochs.
   checker.expect_lanes(
       "log", log<S>(S::load(a)), [&](int k) { return __builtin_log(a[k]); }, 0, 4 * ulp);
-  checker.expect_lanes(
-      "pow", pow<S>(S::load(a), S::broadcast(-0.75)),
-      [&](int k) { return __builtin_pow(a[k], -0.75); }, 0, (2 + 5 * 0.75 * reach) * ulp);
 
   for (auto& value : checker.a) value = random_between(-1.5707963, 1.5707963);
   checker.expect_lanes(

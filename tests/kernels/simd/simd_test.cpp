@@ -3,8 +3,7 @@
 #include <cmath>
 #include <random>
 
-#include "kernels/built_isas.hpp"
-#include "kernels/isa.hpp"
+#include "kernels/host/isa.hpp"
 #include "tests/kernels/faulty_emulator.hpp"
 #include "tests/kernels/simd/expect.hpp"
 

@@ -4,9 +4,11 @@
 #include <set>
 
 #include "kernels/reference/reference.hpp"
+#include "kernels/registry/registry.hpp"
 #include "kernels/verlet/family.hpp"
 #include "kernels/verlet/neighbour_list.hpp"
 #include "tests/kernels/hard_systems.hpp"
+#include "tests/kernels/tables.hpp"
 
 namespace forcebench::verlet {
 namespace {
@@ -42,10 +44,10 @@ TEST(NeighbourList, HoldsThePairsWithinItsRadiusOnce) {
     const System system = sample.make();
     const std::uint64_t least = pairs_within(system, system.list_radius());
     const std::uint64_t most = pairs_within(system, system.list_radius() + 1e-3);
-    for (const auto& [isa, table] : variant_tables()) {
+    for (const auto& [isa, table] : verlet_tables()) {
       if (!cpu_supports(isa)) continue;
-      expect_exact_list(system, {ListKind::half, 4, 8}, table->search, least, most);
-      expect_exact_list(system, {ListKind::full, 3, 1}, table->search, least, most);
+      expect_exact_list(system, {ListKind::half, 4, 8}, search_of(isa), least, most);
+      expect_exact_list(system, {ListKind::full, 3, 1}, search_of(isa), least, most);
     }
   }
 }

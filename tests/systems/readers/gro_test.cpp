@@ -1,3 +1,4 @@
+#include "potentials/water/water.hpp"
 #include "tests/systems/support.hpp"
 
 namespace forcebench {
@@ -120,15 +121,15 @@ TEST_F(Gro, RefusesDamage) {
 
 TEST_F(Gro, MakesWaterOfASplitMolecule) {
   options.potential = "spce";
-  options.coulomb = "ewald-table";
+  options.words["--coulomb"] = {"ewald-table"};
   options.cutoff = 0.9;
   const System system = load("a.gro", "t\n3\n" + molecule + box_line);
   EXPECT_EQ(system.atoms.type, (std::vector{0, 1, 1}));
   EXPECT_EQ(system.atoms.molecule, (std::vector{0U, 0U, 0U}));
   EXPECT_EQ(system.atoms.position[2].x, 1.987);
-  EXPECT_EQ(system.potential_name(), "ewald-table");
+  EXPECT_EQ(system.potential->name(), "ewald-table");
   EXPECT_EQ(potential_name(options), "ewald-table");
-  EXPECT_NEAR(std::erfc(0.9 * std::get<Water>(system.potential).ewald_beta), 1e-5, 1e-15);
+  EXPECT_NEAR(std::erfc(0.9 * system.potential.as<Water>().ewald_beta), 1e-5, 1e-15);
 }
 
 TEST_F(Gro, RefusesWhatIsNotWater) {
@@ -138,8 +139,8 @@ TEST_F(Gro, RefusesWhatIsNotWater) {
   EXPECT_TRUE(refuses("a.xyz", "3\n\nO 0 0 0\nH 1 0 0\nH -.33 .94 0\n", "lengths in nm"));
   EXPECT_TRUE(refuses("a.xyz", "3\n\nH .1 0 0\nO 0 0 0\nH -.033 .094 0\n", "atoms 1 and 3 are"));
   EXPECT_TRUE(refuses("a.gro", "t\n3\n" + molecule + "2 2 0.4\n", "water needs 0.5 nm"));
-  options.coulomb = "rf";
-  options.ewald_beta = 3;
+  options.words["--coulomb"] = {"rf"};
+  options.numbers["--ewald-beta"] = {3};
   EXPECT_TRUE(refuses("a.gro", "t\n3\n" + molecule + box_line, "--ewald-beta does not apply"));
 }
 

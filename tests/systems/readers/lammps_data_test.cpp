@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "potentials/lj/lj.hpp"
 #include "tests/systems/support.hpp"
 
 namespace forcebench {
@@ -52,7 +53,7 @@ TEST_F(LammpsData, TakesMassesAndVelocitiesAndSkipsTheRest) {
   const System system = load("a.data", text);
   EXPECT_EQ(system.mass, (std::vector{3.0, 4.5}));
   EXPECT_EQ(system.atoms.velocity, (std::vector<Vec3>{{-1, 0, 0.5}, {1, 2, 3}}));
-  EXPECT_EQ(std::get<LennardJones>(system.potential).sigma, (std::vector{1.0, 1.0}));
+  EXPECT_EQ(system.potential.as<LennardJones>().sigma, (std::vector{1.0, 1.0}));
   options.potential_file = write("a.tersoff", "Si Si Si 3 1 1 4 2 0 2 0.3 1 90 3 0.25 3 900\n");
   EXPECT_EQ(load("a.data", text).mass, (std::vector{3.0, 4.5}));
   EXPECT_EQ(load("a.data", data_header + data_atoms).mass, (std::vector{28.085, 28.085}));

@@ -1,6 +1,9 @@
 #include <fmt/core.h>
 
-#include "systems/temperature.hpp"
+#include "potentials/eam/eam.hpp"
+#include "potentials/load_system.hpp"
+#include "potentials/tersoff/tersoff.hpp"
+#include "systems/core/temperature.hpp"
 #include "tests/systems/support.hpp"
 
 namespace forcebench {
@@ -41,7 +44,7 @@ TEST_F(PotentialFile, TersoffFieldsMaySpreadOverLines) {
                              "# UNITS: metal\r\n\r\nSi(D) Si(D)\r\n  Si(D) 1.0 2 -3 # first\r\n"
                              "4 5 -6 7 8 9 10\t3 +.25 13\r\n1.4D1",
                              "Si", "Si");
-  const Tersoff::Entry& e = std::get<Tersoff>(system.potential).entry(0, 0, 0);
+  const Tersoff::Entry& e = system.potential.as<Tersoff>().entry(0, 0, 0);
   EXPECT_EQ((std::vector{e.m, e.gamma, e.lambda3, e.c, e.d, e.h, e.n, e.beta, e.lambda2, e.B, e.R,
                          e.D, e.lambda1, e.A}),
             (std::vector<double>{1, 2, -3, 4, 5, -6, 7, 8, 9, 10, 3, 0.25, 13, 14}));
@@ -53,7 +56,7 @@ TEST_F(PotentialFile, TersoffFieldsMaySpreadOverLines) {
 TEST_F(PotentialFile, TersoffTakesOnlyTheElementsInUse) {
   const System system =
       with("a.tersoff", all_triplets({"Si", "Ge", "C"}) + tersoff_row("O O Si", 1), "C", "Si");
-  const auto& tersoff = std::get<Tersoff>(system.potential);
+  const auto& tersoff = system.potential.as<Tersoff>();
   EXPECT_EQ(tersoff.element_count, 2);
   EXPECT_EQ(tersoff.entry(0, 1, 0).A, 21);
   EXPECT_EQ(system.mass, (std::vector{12.011, 28.085}));
@@ -64,7 +67,7 @@ TEST_F(PotentialFile, ElementsChooseAmongParameterSets) {
       tersoff_row("Si(B) Si(B) Si(B)", 1) + tersoff_row("Si(D) Si(D) Si(D)", 2);
   EXPECT_TRUE(rejects("a.tersoff", sets, "name one for each atom type in --elements", "Si", "Si"));
   options.elements = {"Si(D)"};
-  EXPECT_EQ(std::get<Tersoff>(with("a.tersoff", sets, "Si", "Si").potential).entries[0].A, 2);
+  EXPECT_EQ(with("a.tersoff", sets, "Si", "Si").potential.as<Tersoff>().entries[0].A, 2);
 }
 
 TEST_F(PotentialFile, BadTersoffFilesNameTheLineAndTheCause) {
@@ -92,7 +95,7 @@ constexpr const char* funcfl_tables = "1 2\n3 4 5 99 99\n1 2 3 4 5 6\n7\n8\n9 10
 
 TEST_F(PotentialFile, FuncflDropsATablesLastValueAndTheRestOfItsLine) {
   const System system = with("a.eam", std::string(funcfl_header) + funcfl_tables, "Cu", "Cu");
-  const auto& eam = std::get<Eam>(system.potential);
+  const auto& eam = system.potential.as<Eam>();
   EXPECT_EQ(eam.embedding[0], (Eam::Values{1, 2, 3, 4, 5}));
   EXPECT_EQ(eam.density[0], (Eam::Values{7, 8, 9, 10, 11}));
   EXPECT_DOUBLE_EQ(eam.pair_times_r[0][2], 27.2 * 0.529 * 9);
@@ -120,7 +123,7 @@ std::vector<double> firsts(const std::vector<Eam::Values>& tables) {
 
 TEST_F(PotentialFile, SetflElementsComeInAnyOrder) {
   const System system = with("a.eam.alloy", alloy_file({1, 2}, {3, 4}), "Cu", "Ni");
-  const auto& eam = std::get<Eam>(system.potential);
+  const auto& eam = system.potential.as<Eam>();
   EXPECT_EQ(firsts(eam.embedding), (std::vector<double>{3, 1}));
   EXPECT_EQ(firsts(eam.density), (std::vector<double>{4, 2, 4, 2}));
   EXPECT_EQ(firsts(eam.pair_times_r), (std::vector<double>{73, 72, 72, 71}));
@@ -131,7 +134,7 @@ TEST_F(PotentialFile, SetflElementsComeInAnyOrder) {
 TEST_F(PotentialFile, FinnisSinclairIsToldByItsContent) {
   options.potential = "eam";
   const System system = with("a.txt", alloy_file({1, 11, 12}, {3, 21, 22}), "Ni", "Cu");
-  EXPECT_EQ(firsts(std::get<Eam>(system.potential).density), (std::vector<double>{11, 21, 12, 22}));
+  EXPECT_EQ(firsts(system.potential.as<Eam>().density), (std::vector<double>{11, 21, 12, 22}));
 }
 
 TEST_F(PotentialFile, BadEamFilesNameTheLineAndTheCause) {

@@ -1,4 +1,4 @@
-#include "systems/readers/text_reader.hpp"
+#include "systems/text/text_reader.hpp"
 
 #ifdef FORCEBENCH_HAVE_ZLIB
 #include <zlib.h>

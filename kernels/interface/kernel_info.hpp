@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "kernels/host/isa.hpp"
+#include "kernels/interface/kernel.hpp"
+#include "kernels/interface/precision.hpp"
+#include "kernels/interface/timed_loops.hpp"
+
+namespace forcebench {
+
+// A kernel of the registry.
+struct KernelInfo {
+  std::string family;
+  std::string potential;
+  std::string axes;         // "tile:4x8/recip:exact"
+  std::string search_axes;  // Kernels of a family that agree in these have the same list.
+  Isa isa = Isa::scalar;
+  Precision precision = Precision::f64;
+  // `output:energy`: an evaluation is always compute_forces_and_totals().
+  bool always_totals = false;
+  // `recip:approx`: the relative error of its arithmetic. 0 for a kernel exact to rounding.
+  double approximation_error = 0;
+  // The relative error of a table or a fit that is part of the potential's definition here. Such a
+  // kernel counts as exact.
+  double model_error = 0;
+  // Among the exact kernels of one potential, ISA and precision, the highest is the default.
+  int preference = 0;
+  // Call only if cpu_supports(isa).
+  KernelFactory make;
+  // The functions that a timed evaluation may run. The first is the one of the default case.
+  std::vector<TimedLoop> loops{};
+  // `asm:LABEL`: a byte that the edited loop sets when it is entered.
+  const volatile char* edited_loop_ran = nullptr;
+  bool needs_infinities = false;
+
+  // FAMILY/POTENTIAL/axes/isa:I/prec:P
+  std::string name() const;
+  // search/POTENTIAL/family:FAMILY/search_axes/isa:I/prec:P
+  std::string search_name() const;
+};
+
+}  // namespace forcebench

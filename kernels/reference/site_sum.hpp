@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+
+#include "kernels/reference/neighbours.hpp"
+#include "kernels/reference/reference.hpp"
+#include "kernels/reference/uncertain.hpp"
+
+namespace forcebench {
+
+using UncertainVec3 = std::array<Uncertain, 3>;
+
+// From a central atom to a neighbour.
+struct Bond {
+  std::uint32_t atom = 0;
+  Uncertain length;
+  UncertainVec3 direction;
+  // Of the central atom's energy, by the bond's vector. For the formula to fill in.
+  UncertainVec3 gradient;
+};
+
+// Adds the gradient of a function of one bond's length and of its angle to another.
+void add_gradient(Bond& bond, const Bond& other, const Uncertain& cosine,
+                  const Uncertain& by_length, const Uncertain& by_cosine);
+
+// Returns the energy of a central atom. Bonds reach a little past the cutoff, by `edge_window`.
+using SiteFormula =
+    std::function<Uncertain(std::uint32_t atom, std::vector<Bond>& bonds, double edge_window)>;
+
+// The reference of a potential that is a sum of the atoms' energies. It counts no useful pairs.
+Reference sum_over_sites(const System& system, const SiteFormula& formula);
+
+}  // namespace forcebench

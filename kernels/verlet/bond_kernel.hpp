@@ -1,0 +1,111 @@
+#pragma once
+
+#include <algorithm>
+
+#include "kernels/storage/atom_store.hpp"
+#include "kernels/verlet/bond_views.hpp"
+#include "kernels/verlet/neighbour_list.hpp"
+
+namespace forcebench::verlet {
+
+// The part of a three-body kernel that does not depend on its potential: a full list, the atoms
+// with their elements, and each thread's scratch.
+template <Precision P>
+class BondKernel : public StoringKernel<P> {
+ public:
+  // `bond_bytes` is the scratch for one vector of bonds.
+  BondKernel(int width, std::size_t bond_bytes, ColumnSearch search)
+      : list_({.kind = ListKind::full, .stride = 4, .pad_to = static_cast<std::uint32_t>(width)},
+              search),
+        width_(width),
+        bond_bytes_(bond_bytes) {}
+
+  void search(const System& system) final {
+    list_.build(system);
+    store_.place(system, list_.layout(), {.stride = 4}, far_away);
+    take_parameters(system);
+    parts_.resize(list_.part_count());
+    std::uint32_t longest_row = 0;
+    for (const std::uint32_t length : list_.row_lengths())
+      longest_row = std::max(longest_row, length);
+    for (std::size_t part = 0; part < parts_.size(); ++part) {
+      // Idle lanes may read any place of it.
+      parts_[part].kept.assign(list_.view(part).pair_count + widest_vector, 0);
+      parts_[part].bonds.resize(longest_row * bond_bytes_);
+    }
+  }
+
+  // Energy and virial cost too little to leave out.
+  void compute_forces() final { compute_forces_and_totals(); }
+
+  Totals compute_forces_and_totals() final {
+    return store_.evaluate(Writes::all_atoms, [&](std::size_t index, AccumulatorOf<P>* forces) {
+      Part& part = parts_[index];
+      part.result = run({list_.view(index), dummy_offset(), store_.positions(), forces,
+                         part.kept.data(), part.bonds.data()});
+      return part.result.totals;
+    });
+  }
+
+  ListKind list_kind() const final { return ListKind::full; }
+
+  // These two tell of the last evaluation, as the lanes depend on the positions.
+  std::uint64_t computed_pairs() const final { return lanes(&BondResult::bonds).all; }
+
+  std::vector<KernelCounter> counters() const final {
+    const LaneCount bonds = lanes(&BondResult::bonds);
+    const LaneCount terms = lanes(&BondResult::terms);
+    if (bonds.all == 0) return {};
+    const auto ratio = [](double a, double b) { return a / b; };
+    const BondFlops own = flops();
+    return {{flops_per_pair_counter, own.per_bond + own.per_term * ratio(terms.all, bonds.all)},
+            {working_set_counter, static_cast<double>(list_.bytes() + store_.bytes())},
+            {"active_lane_ratio", ratio(bonds.active + terms.active, bonds.all + terms.all)},
+            {"computed_triplets", static_cast<double>(terms.all)}};
+  }
+
+  IndexRows index_rows() const final { return list_.index_rows(width_); }
+
+ protected:
+  // Follows each search, and must call set_elements().
+  virtual void take_parameters(const System& system) = 0;
+  virtual BondResult run(const BondView& view) const = 0;
+  virtual BondFlops flops() const = 0;
+
+  // Makes each position's fourth value its element times `step`.
+  void set_elements(const Atoms& atoms, std::span<const std::size_t> element_of_type, int step) {
+    RealOf<P>* const elements = store_.positions() + 3;
+    for (std::size_t atom = 0; atom < atoms.size(); ++atom)
+      elements[store_.offset_of(atom)] = element_of_type[atoms.type[atom]] * step;
+    store_.copy_to_ghosts(elements);
+    elements[dummy_offset()] = 0;
+  }
+
+  NeighbourList list_;
+
+ private:
+  using StoringKernel<P>::store_;
+
+  struct Part {
+    AlignedVector<std::uint32_t> kept;
+    AlignedVector<std::byte> bonds;
+    BondResult result;
+  };
+
+  std::uint32_t dummy_offset() const { return 4 * (list_.slot_count() - 1); }
+
+  LaneCount lanes(LaneCount BondResult::*kind) const {
+    LaneCount sum;
+    for (const Part& part : parts_) {
+      sum.all += (part.result.*kind).all;
+      sum.active += (part.result.*kind).active;
+    }
+    return sum;
+  }
+
+  int width_;
+  std::size_t bond_bytes_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace forcebench::verlet

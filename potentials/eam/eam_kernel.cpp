@@ -1,0 +1,194 @@
+#include "potentials/eam/eam_kernel.hpp"
+
+#include "kernels/cluster/list_rows.hpp"
+#include "kernels/cluster/pair_list.hpp"
+#include "kernels/host/threads.hpp"
+#include "kernels/interface/in_precision.hpp"
+#include "kernels/storage/atom_store.hpp"
+#include "kernels/verlet/neighbour_list.hpp"
+#include "potentials/eam/splines.hpp"
+
+namespace forcebench::eam {
+namespace {
+
+template <Precision P>
+class EamKernel final : public StoringKernel<P> {
+ public:
+  EamKernel(const CompiledVariant& row, const Searches& searches)
+      : row_(row),
+        rows_({.kind = list_kind(), .stride = 4, .pad_to = static_cast<std::uint32_t>(row.width)},
+              searches.rows),
+        tiles_(tile_shape(), searches.tiles) {}
+
+  void search(const System& system) override {
+    if (tiled()) {
+      tiles_.build(system);
+      store_.place(system, tiles_.layout(), tiles_.array_shape(), far_away);
+      shifts_ = tiles_.template shift_values<Real>();
+    } else {
+      rows_.build(system);
+      store_.place(system, rows_.layout(), {.stride = 4}, far_away);
+    }
+    halo_ = system.halo;
+    own_count_ = system.own_atom_count();
+    set_parameters(system.potential.as<Eam>(), system);
+    parts_.resize(tiled() ? tiles_.part_count() : rows_.part_count());
+    for (std::size_t part = 0; row_.variant.reuse && part < parts_.size(); ++part) {
+      const verlet::ListView list = rows_.view(part);
+      parts_[part].steps.resize(list.atom_count);
+      parts_[part].offsets.resize(list.pair_count + widest_vector);
+      parts_[part].slopes.resize(list.pair_count * slopes_per_pair());
+    }
+  }
+
+  void compute_forces() override { compute_forces_and_totals(); }
+  Totals compute_forces_and_totals() override {
+    Totals totals = run(row_.density);
+    totals.energy += embed();
+    totals += run(row_.force);
+    return totals;
+  }
+
+  ListKind list_kind() const override {
+    return row_.variant.list == List::full ? ListKind::full : ListKind::half;
+  }
+
+  // These two tell of the last evaluation, as the lanes depend on the positions.
+  std::uint64_t computed_pairs() const override {
+    std::uint64_t steps = 0;
+    for (const Part& part : parts_) steps += part.looked_up;
+    return steps * row_.width;
+  }
+
+  std::vector<KernelCounter> counters() const override {
+    const std::uint64_t lanes = computed_pairs();
+    const std::size_t kept_bytes = sizeof(std::uint32_t) + slopes_per_pair() * sizeof(Real);
+    const std::size_t bytes = (tiled() ? list_bytes(all_tiles(), tile_shape()) : rows_.bytes()) +
+                              store_.bytes() + bytes_of(table_, elements_) +
+                              (row_.variant.reuse ? lanes * kept_bytes : 0);
+    return {{flops_per_pair_counter, static_cast<double>(row_.flops)},
+            {working_set_counter, static_cast<double>(bytes)}};
+  }
+
+  IndexRows index_rows() const override {
+    return tiled() ? index_rows_of(all_tiles(), tile_shape(), tiles_.grid().slot_count())
+                   : rows_.index_rows(row_.width);
+  }
+
+ private:
+  using Real = RealOf<P>;
+  using Accumulator = AccumulatorOf<P>;
+  using StoringKernel<P>::store_;
+
+  struct Part {
+    AlignedVector<std::uint32_t> steps, offsets;
+    AlignedVector<Real> slopes;
+    std::uint64_t looked_up = 0;
+    double embedding_energy = 0;
+  };
+
+  bool tiled() const { return row_.variant.list == List::cluster; }
+  cluster::ListShape tile_shape() const { return {.n = row_.width, .stride = 4}; }
+  std::size_t slopes_per_pair() const { return shape_.row_values / 4; }
+
+  std::vector<cluster::ForceView> all_tiles() const {
+    std::vector<cluster::ForceView> views(parts_.size());
+    for (std::size_t part = 0; part < views.size(); ++part) views[part] = tiles_.view(part);
+    return views;
+  }
+
+  void set_parameters(const Eam& eam, const System& system) {
+    if (tabulated_ != eam || shape_.cutoff_squared != system.cutoff * system.cutoff) {
+      const PairTable table = PairTable::of(eam, system.cutoff);
+      shape_ = table.shape;
+      values_per_pair_ = table.values_per_pair();
+      table_.assign(table.values.begin(), table.values.end());
+      embedding_ = Embedding(eam);
+      tabulated_ = eam;
+    }
+    elements_.assign(shape_.element_count > 1 ? store_.value_count() : 0, 0);
+    if (elements_.empty()) return;
+    for (std::size_t atom = 0; atom < system.atoms.size(); ++atom) {
+      elements_[store_.offset_of(atom)] =
+          eam.element_of_type[system.atoms.type[atom]] * values_per_pair_;
+    }
+    store_.copy_to_ghosts(elements_.data());
+  }
+
+  Totals run(Pass pass) {
+    return store_.evaluate(writes_of(list_kind()), [&](std::size_t index, Accumulator* forces) {
+      Part& part = parts_[index];
+      ForceView view{.rows = tiled() ? verlet::ListView{} : rows_.view(index),
+                     .dummy_offset = static_cast<std::uint32_t>(store_.value_count() - 4),
+                     .tiles = tiled() ? tiles_.view(index) : cluster::ForceView{},
+                     .shape = shape_,
+                     .elements = elements_.data(),
+                     .table = table_.data(),
+                     .positions = store_.positions(),
+                     .forces = forces,
+                     .kept_steps = part.steps.data(),
+                     .kept_offsets = part.offsets.data(),
+                     .kept_slopes = part.slopes.data()};
+      view.tiles.shifts = shifts_.data();
+      const LoopResult result = pass(view);
+      if (pass == row_.density) part.looked_up = result.steps;
+      return result.totals;
+    });
+  }
+
+  // Turns the densities into the slopes that the second pass takes, and returns their energy.
+  double embed() {
+    Real* const slopes = store_.positions() + 3 * store_.plane();
+    if (halo_ != nullptr && list_kind() == ListKind::half)
+      exchange(store_.forces(), &Halo::add_to_owners);
+    for_each_part(parts_.size(), [&](std::size_t part) {
+      const auto [begin, end] = share_of(own_count_, part, parts_.size());
+      const Accumulator* const densities = store_.forces();
+      double energy = 0;
+      for (const std::uint32_t offset : store_.offsets().subspan(begin, end - begin)) {
+        const std::size_t element = elements_.empty() ? 0 : elements_[offset] / values_per_pair_;
+        slopes[offset] = static_cast<Real>(embedding_(element, densities[offset], energy));
+      }
+      parts_[part].embedding_energy = energy;
+    });
+    if (halo_ != nullptr) exchange(slopes, &Halo::copy_from_owners);
+    store_.copy_to_ghosts(slopes);
+    double energy = 0;
+    for (const Part& part : parts_) energy += part.embedding_energy;
+    return energy;
+  }
+
+  template <class T>
+  void exchange(T* by_offset, void (Halo::*operation)(std::span<double>)) {
+    by_atom_.resize(store_.atom_count());
+    for (std::size_t atom = 0; atom < by_atom_.size(); ++atom)
+      by_atom_[atom] = by_offset[store_.offset_of(atom)];
+    (halo_->*operation)(by_atom_);
+    for (std::size_t atom = 0; atom < by_atom_.size(); ++atom)
+      by_offset[store_.offset_of(atom)] = static_cast<T>(by_atom_[atom]);
+  }
+
+  const CompiledVariant& row_;
+  verlet::NeighbourList rows_;
+  cluster::PairList tiles_;
+  std::vector<Real> shifts_;
+  std::vector<Part> parts_;
+  Halo* halo_ = nullptr;
+  std::size_t own_count_ = 0;
+  std::vector<double> by_atom_;
+
+  EamTables tabulated_;
+  TableShape shape_;
+  std::uint32_t values_per_pair_ = 0;
+  AlignedVector<Real> table_;
+  Embedding embedding_;
+  std::vector<std::uint32_t> elements_;
+};
+
+}  // namespace
+
+std::unique_ptr<Kernel> make_kernel(const CompiledVariant& row, const Searches& searches) {
+  return make_in_precision<EamKernel>(row.precision, row, searches);
+}
+
+}  // namespace forcebench::eam

@@ -1,0 +1,42 @@
+#include <fmt/core.h>
+
+#include "kernels/cluster/family.hpp"
+#include "kernels/verlet/family.hpp"
+#include "potentials/eam/eam_kernel.hpp"
+
+FORCEBENCH_DECLARE_ISA_TABLES(eam::VariantTable, eam_variants)
+
+namespace forcebench::eam {
+namespace {
+
+std::string list_axes(const CompiledVariant& row) {
+  if (row.variant.list == List::cluster) return fmt::format("list:cluster/tile:1x{}", row.width);
+  return row.variant.list == List::half ? "list:half" : "list:full";
+}
+
+void add_table(const VariantTable& table, Isa isa, std::vector<KernelInfo>& kernels) {
+  const Searches searches{verlet::search_of(isa), cluster::search_of(isa)};
+  const auto make = [searches](const CompiledVariant& own) { return make_kernel(own, searches); };
+  for (const CompiledVariant& row : std::span(table.rows, table.row_count)) {
+    const Variant& variant = row.variant;
+    kernels.push_back(
+        {.family = "eam",
+         .potential = "eam",
+         .axes = fmt::format("{}/reuse:{:d}", list_axes(row), variant.reuse),
+         .search_axes = list_axes(row),
+         .isa = isa,
+         .precision = row.precision,
+         .preference = (variant.reuse ? 2 : 0) + (variant.list == List::half ? 1 : 0),
+         .make = [&row, make] { return make(row); },
+         .loops = timed_loops(row, {{"density", &row.density}, {"force", &row.force}}, make)});
+  }
+}
+
+}  // namespace
+
+void add_kernels(std::vector<KernelInfo>& kernels) {
+  for (const auto& [isa, table] : FORCEBENCH_ISA_TABLES(eam_variants))
+    add_table(*table, isa, kernels);
+}
+
+}  // namespace forcebench::eam

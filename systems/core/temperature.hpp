@@ -1,0 +1,22 @@
+#pragma once
+
+#include "systems/core/system.hpp"
+
+namespace forcebench {
+
+// Of a shared system, all of these take the whole, and all ranks call them together.
+
+double kinetic_energy(const System& system);
+// 3N - 3, less three constraints for each molecule.
+double degrees_of_freedom(const System& system);
+// 0 for a system with no degrees of freedom.
+double temperature_of(const System& system);
+
+// Scales the velocities, unless they are all zero.
+void scale_to_temperature(System& system, double temperature);
+void remove_momentum(System& system);
+// Maxwell's distribution with no total momentum, scaled to the temperature. Takes no notice of
+// constraints.
+void draw_velocities(System& system, double temperature);
+
+}  // namespace forcebench

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace forcebench {
+
+// The options that choose a system, as the user gave them: empty where not given.
+struct SystemSelection {
+  std::string case_name;          // With no input either, the potential's default case.
+  std::vector<int> cells;         // N or NX,NY,NZ.
+  std::optional<double> density;  // Atoms per volume.
+
+  std::string input;
+  std::optional<long> frame;  // From 0.
+  std::vector<double> box;    // L or X,Y,Z.
+  std::string atom_style;
+
+  std::string potential;
+  std::string potential_file;
+  std::vector<std::string> elements;
+  std::vector<double> mass;  // One value for every type, or one per type.
+  std::optional<double> cutoff;
+  std::optional<double> skin;
+  // The options that potentials declare, by flag. Only those that were given are here.
+  std::map<std::string, std::vector<double>, std::less<>> numbers;
+  std::map<std::string, std::vector<std::string>, std::less<>> words;
+
+  bool has(std::string_view flag) const { return numbers.contains(flag) || words.contains(flag); }
+  // These two are empty for an option that was not given.
+  std::span<const double> numbers_of(std::string_view flag) const { return find(numbers, flag); }
+  std::span<const std::string> words_of(std::string_view flag) const { return find(words, flag); }
+
+ private:
+  template <class T>
+  static std::span<const T> find(const std::map<std::string, std::vector<T>, std::less<>>& options,
+                                 std::string_view flag) {
+    const auto found = options.find(flag);
+    return found == options.end() ? std::span<const T>{} : found->second;
+  }
+};
+
+}  // namespace forcebench
