@@ -17,7 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from forcebench.names import ISAS, position
+from forcebench.model.names import ISAS, position
 
 ROOT = Path(__file__).resolve().parent.parent
 PER_ISA = ROOT / "tests" / "kernels" / "simd"

@@ -13,9 +13,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, permutations
 from pathlib import Path
 
-from forcebench import files, results
-from forcebench.names import Name, Work
-from forcebench.results import Json
+from forcebench.basics import files
+from forcebench.model import results
+from forcebench.model.names import Name, Work
+from forcebench.model.results import Json
 
 # A kernel is among the leaders if it is this close to the fastest.
 LEADING = 1.05

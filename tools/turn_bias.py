@@ -10,15 +10,18 @@ import argparse
 import random
 from collections import defaultdict
 
-from forcebench import averages, estimates, suite, terminal
-from forcebench.binaries import Timing
+from forcebench.basics.text import change, figure, fine_factor
 from forcebench.engine.heat import BRISK, CAREFUL
 from forcebench.engine.race import Race
-from forcebench.names import Name
-from forcebench.options import add_system_options, catalogue, positive, regex
-from forcebench.session import Recording, Session
-from forcebench.tables import Column, Table, Value
-from forcebench.text import change, figure, fine_factor
+from forcebench.engine.session import Recording, Session
+from forcebench.model import averages
+from forcebench.model.names import Name
+from forcebench.report import terminal
+from forcebench.report.tables import Column, Table, Value
+from forcebench.running import suite
+from forcebench.running.binaries import Timing
+from forcebench.running.options import add_system_options, catalogue, positive, regex
+from forcebench.stats import estimates
 
 ALONE = "alone"
 PACES = {"careful": CAREFUL, "brisk": BRISK}

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from forcebench import __version__
-from forcebench.errors import InputError
-from forcebench.text import printable
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import printable
 
 # Each is a module in forcebench.commands with main(parser, arguments), imported only when used.
 COMMANDS = {

@@ -7,7 +7,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from forcebench import cli, tools
+from forcebench import cli
+from forcebench.basics import tools
 
 
 @pytest.fixture(autouse=True)

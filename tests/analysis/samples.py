@@ -2,7 +2,7 @@ import json
 import random
 from pathlib import Path
 
-from forcebench.results import Result
+from forcebench.model.results import Result
 
 
 def name(isa="avx2", axes="tile:4x8/recip:exact", precision="f32", case="liquid", family="cluster"):

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from samples import name, repeated, result, row, store
 
-from forcebench import choices, page, tables
-from forcebench.tables import Column, Table
+from forcebench.report import choices, page, tables
+from forcebench.report.tables import Column, Table
 
 
 def verlet(axes, time, precision="f64", isa="avx2", **fields):

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from forcebench import binaries, results
 from forcebench.assembly import analyzers, architectures, export, loops
 from forcebench.assembly.disassembly import Binary, Instruction
+from forcebench.model import results
+from forcebench.running import binaries
 
 SCALAR = "verlet/lj/layout:aos4/list:half/swp:0/recip:divide/isa:scalar/prec:f64"
 BRIEF = ["--case", "lj-liquid", "--cells", "4", "--repetitions", "3", "--min-time", "0.0002"]

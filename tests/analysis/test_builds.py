@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from samples import name
 
-from forcebench import results
+from forcebench.model import results
 
 PROJECT = """project('stand-in', 'cpp')
 subdir('benchmarks')

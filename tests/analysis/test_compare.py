@@ -7,9 +7,11 @@ import pytest
 from samples import name, repeated, result, row, store
 from scipy import stats
 
-from forcebench import binaries, estimates, results
+from forcebench.engine.session import Session
 from forcebench.gate.comparison import Rules, Verdict, compare
-from forcebench.session import Session
+from forcebench.model import results
+from forcebench.running import binaries
+from forcebench.stats import estimates
 
 A, B, C = (name(axes=f"tile:{m}x8") for m in (1, 2, 4))
 

@@ -9,9 +9,11 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from forcebench import __version__, binaries, results
-from forcebench.names import Work
-from forcebench.ranking import headlines, rank
+from forcebench import __version__
+from forcebench.model import results
+from forcebench.model.names import Work
+from forcebench.running import binaries
+from forcebench.stats.ranking import headlines, rank
 
 TINY = ["--case", "lj-liquid", "--cells", "4"]
 BRIEF = ["--repetitions", "2", "--min-time", "0.0002"]

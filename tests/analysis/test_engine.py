@@ -9,10 +9,11 @@ from pathlib import Path
 import pytest
 from samples import name, result, row
 
-from forcebench import ranking, results
 from forcebench.engine import drift, heat, host
 from forcebench.engine.heat import Pace, Shape
 from forcebench.gate.comparison import Rules, compare
+from forcebench.model import results
+from forcebench.stats import ranking
 
 TIMES = [100, 100, 104, 110, 150, 200, 300, 400]
 KERNELS = {name(axes=f"tile:{n}x8"): time for n, time in enumerate(TIMES, 1)}

@@ -1,4 +1,4 @@
-from forcebench import machine
+from forcebench.running import machine
 
 
 def test_noisy_machine(tmp_path):

@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 from samples import name, repeated, result
 
-from forcebench import binaries, suite
 from forcebench.assembly.analyzers import Prediction
+from forcebench.basics.errors import InputError
 from forcebench.commands.paper import PAPERS
-from forcebench.errors import InputError
-from forcebench.estimates import Ratio
+from forcebench.model.results import Result
 from forcebench.papers import claims, hoehnerbach, lab, md_bench, watanabe
-from forcebench.results import Result
+from forcebench.running import binaries, suite
+from forcebench.stats.estimates import Ratio
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_tersoff_speed_ups_accuracy_and_scaling(fake, forcebench, monkeypatch, t
 
     monkeypatch.setattr(lab.Lab, "run_md", simulate)
     monkeypatch.setattr(hoehnerbach.os, "sched_getaffinity", lambda _: {0, 1, 2})
-    monkeypatch.setattr("forcebench.charts.draw", lambda *_: b"<svg/>")
+    monkeypatch.setattr("forcebench.report.charts.draw", lambda *_: b"<svg/>")
     assert forcebench("paper", "hoehnerbach", "--out", "h.json").status == 0
     found = {text: (own["verdict"], own["here"][:5]) for text, own in verdicts("h.json").items()}
     assert found["Opt-D is at least twice as fast as Ref"] == ("does not hold", "1.50x")
@@ -133,7 +133,7 @@ def test_tersoff_claims_compare_what_the_paper_did(fake, forcebench, monkeypatch
     }
     fake({f"tersoff/tersoff/scheme:{k}/case:si": time for k, time in times.items()}, "tersoff")
     monkeypatch.setattr(lab.Lab, "run_md", lambda *_: None)
-    monkeypatch.setattr("forcebench.charts.draw", lambda *_: b"<svg/>")
+    monkeypatch.setattr("forcebench.report.charts.draw", lambda *_: b"<svg/>")
     forcebench("paper", "hoehnerbach", "--out", "h.json")
     found = verdicts("h.json")
     assert found["Keeping the derivatives of zeta gains in scalar code"]["here"][:5] == "1.25x"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from forcebench import results
+from forcebench.model import results
 from forcebench.peers import record, report
 
 ROOT = Path(__file__).resolve().parents[2]

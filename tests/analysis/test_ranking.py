@@ -4,9 +4,10 @@ import pytest
 from rich.console import Console
 from samples import name, result, row
 
-from forcebench import terminal, text
-from forcebench.names import Work
-from forcebench.ranking import headlines, rank
+from forcebench.basics import text
+from forcebench.model.names import Work
+from forcebench.report import terminal
+from forcebench.stats.ranking import headlines, rank
 
 APPROX = "tile:4x8/recip:approx"
 

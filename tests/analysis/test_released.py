@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from forcebench import results
+from forcebench.model import results
 
 FOLDER = Path(__file__).with_name("released")
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 from samples import document, name, result, row
 
-from forcebench import page, results
+from forcebench.model import results
+from forcebench.report import page
 
 
 def test_users_text_stays_text():

@@ -11,8 +11,9 @@ from pathlib import Path
 import pytest
 from samples import name
 
-from forcebench import binaries, results, suite
 from forcebench.commands import run
+from forcebench.model import results
+from forcebench.running import binaries, suite
 
 SCALAR = name("scalar", "tile:1x1/recip:exact")
 SEARCH = name(axes="family:cluster/tile:4x8", family="search")

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from forcebench import communication
+from forcebench.stats import communication
 
 MPIRUN = "mpirun --allow-run-as-root --oversubscribe --mca btl self,vader -np"
 

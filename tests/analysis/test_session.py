@@ -8,9 +8,10 @@ from pathlib import Path
 import pytest
 from samples import name, row
 
-from forcebench import results, suite
 from forcebench.engine.race import Race
-from forcebench.names import Name
+from forcebench.model import results
+from forcebench.model.names import Name
+from forcebench.running import suite
 
 FIRST, SECOND = name("scalar", "tile:1x1/recip:exact"), name()
 STUB = "stub/lj/family:cluster/tile:4x8/recip:exact/pattern:random/"

@@ -2,8 +2,8 @@ from itertools import product
 
 from samples import name
 
-from forcebench import suite
-from forcebench.names import Name
+from forcebench.model.names import Name
+from forcebench.running import suite
 
 MAIN = ["tile:1x8/recip:exact", "tile:4x8/pack:2xnn/recip:exact"]
 STEPS = [

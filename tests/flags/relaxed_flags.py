@@ -11,8 +11,9 @@ from pathlib import Path
 
 import pytest
 
-from forcebench import binaries, builds, tools
-from forcebench.results import Result
+from forcebench.basics import tools
+from forcebench.model.results import Result
+from forcebench.running import binaries, builds
 
 ROOT = Path(__file__).resolve().parents[2]
 STRICT = ROOT / "build" / "benchmarks"

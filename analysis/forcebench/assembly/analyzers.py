@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from forcebench import tools
 from forcebench.assembly.architectures import Architecture
 from forcebench.assembly.export import IACA, LLVM_MCA, OSACA, assemble, marked
-from forcebench.errors import InputError
+from forcebench.basics import tools
+from forcebench.basics.errors import InputError
 
 UICA = "uica"
 # LLVM's name of a CPU, and OSACA's, uiCA's and IACA's.

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from forcebench import tools
 from forcebench.assembly import architectures
-from forcebench.errors import InputError
+from forcebench.basics import tools
+from forcebench.basics.errors import InputError
 
 LINE = 64  # Bytes in a cache line, and in the widest constant.
 TARGET = re.compile(r"\b([0-9a-f]+) <([^>]*)>$")

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from forcebench import binaries, files, tools
 from forcebench.assembly import architectures
 from forcebench.assembly.architectures import Architecture
 from forcebench.assembly.export import FUNCTION, MARKER_TAG, assemble
-from forcebench.errors import InputError
-from forcebench.names import Name
-from forcebench.text import slug
+from forcebench.basics import files, tools
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import slug
+from forcebench.model.names import Name
+from forcebench.running import binaries
 
 
 @dataclass(frozen=True)

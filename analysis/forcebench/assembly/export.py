@@ -8,14 +8,15 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from forcebench import binaries, tools
 from forcebench.assembly.architectures import Architecture
 from forcebench.assembly.disassembly import LINE, Binary, Code, Instruction
 from forcebench.assembly.loops import Loop, inner_loops
-from forcebench.binaries import Program
-from forcebench.errors import InputError
-from forcebench.names import MANY_BODY, Name
-from forcebench.options import positive
+from forcebench.basics import tools
+from forcebench.basics.errors import InputError
+from forcebench.model.names import MANY_BODY, Name
+from forcebench.running import binaries
+from forcebench.running.binaries import Program
+from forcebench.running.options import positive
 
 FUNCTION = "forcebench_loop"
 OSACA, LLVM_MCA, IACA = "osaca", "llvm-mca", "iaca"

@@ -5,23 +5,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from forcebench import binaries, files, results, suite, terminal
 from forcebench.assembly import analyzers, edited, export, loops
 from forcebench.assembly.analyzers import ANALYZERS, Job, Prediction
 from forcebench.assembly.architectures import Architecture
 from forcebench.assembly.disassembly import Instruction
 from forcebench.assembly.export import Export
 from forcebench.assembly.loops import Loop
-from forcebench.binaries import Program, RefusedError, Timing
-from forcebench.builds import comma_separated
+from forcebench.basics import files
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import count, figure, percent, printable
 from forcebench.engine.race import Race
-from forcebench.errors import InputError
-from forcebench.names import MANY_BODY, Name
-from forcebench.options import add_system_options, system_words
-from forcebench.results import Json, Result
-from forcebench.session import Recording, Session
-from forcebench.tables import Column, Table, Value
-from forcebench.text import count, figure, percent, printable
+from forcebench.engine.session import Recording, Session
+from forcebench.model import results
+from forcebench.model.names import MANY_BODY, Name
+from forcebench.model.results import Json, Result
+from forcebench.report import terminal
+from forcebench.report.tables import Column, Table, Value
+from forcebench.running import binaries, suite
+from forcebench.running.binaries import Program, RefusedError, Timing
+from forcebench.running.builds import comma_separated
+from forcebench.running.options import add_system_options, system_words
 
 TIMING = Timing(7, 0.02)
 STEADY = "pattern:sequential/neighbors:1024/level:l1"

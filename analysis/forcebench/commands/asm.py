@@ -3,10 +3,11 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from forcebench import binaries, files
 from forcebench.assembly import export
 from forcebench.assembly.export import IACA, LLVM_MCA, OSACA, Export
-from forcebench.text import printable
+from forcebench.basics import files
+from forcebench.basics.text import printable
+from forcebench.running import binaries
 
 MARKERS = {OSACA: OSACA, LLVM_MCA: LLVM_MCA, IACA: IACA, "uica": IACA, "none": ""}
 

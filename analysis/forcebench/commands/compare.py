@@ -6,15 +6,21 @@ from pathlib import Path
 
 from rich.console import Console
 
-from forcebench import builds, files, instructions, results, suite, terminal
-from forcebench.binaries import Timing
+from forcebench.basics import files
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import printable
 from forcebench.commands.report import add_plot_option, publish
-from forcebench.errors import InputError
-from forcebench.estimates import INSTRUCTIONS, METRIC_NAMES, TIME, has
+from forcebench.engine import instructions
+from forcebench.engine.session import Recording, Session
 from forcebench.gate import history, outputs, turns
 from forcebench.gate.comparison import Rules, compare
-from forcebench.names import Name
-from forcebench.options import (
+from forcebench.model import results
+from forcebench.model.names import Name
+from forcebench.model.results import Json, Result
+from forcebench.report import terminal
+from forcebench.running import builds, suite
+from forcebench.running.binaries import Timing
+from forcebench.running.options import (
     add_system_options,
     catalogue,
     duration,
@@ -24,9 +30,7 @@ from forcebench.options import (
     regex,
     system_words,
 )
-from forcebench.results import Json, Result
-from forcebench.session import Recording, Session
-from forcebench.text import printable
+from forcebench.stats.estimates import INSTRUCTIONS, METRIC_NAMES, TIME, has
 
 USAGE = """%(prog)s BASE.json NEW.json [OPTIONS]
        %(prog)s BASE_FOLDER NEW_FOLDER [OPTIONS]

@@ -1,11 +1,11 @@
 import argparse
 from collections.abc import Sequence
 
-from forcebench import binaries, machine
-from forcebench.machine import BUILD_KEYS, CPU_KEYS, Finding
-from forcebench.results import Json
-from forcebench.terminal import plain_console
-from forcebench.text import printable
+from forcebench.basics.text import printable
+from forcebench.model.results import Json
+from forcebench.report.terminal import plain_console
+from forcebench.running import binaries, machine
+from forcebench.running.machine import BUILD_KEYS, CPU_KEYS, Finding
 
 
 def _from_context(context: Json, keys: Sequence[str]) -> list[Finding]:

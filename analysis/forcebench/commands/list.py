@@ -1,15 +1,15 @@
 import argparse
 from collections.abc import Sequence
 
-from forcebench import binaries, suite
-from forcebench.options import (
+from forcebench.basics.text import printable
+from forcebench.running import binaries, suite
+from forcebench.running.options import (
     add_measuring_options,
     add_system_options,
     catalogue,
     quick_plan,
     regex,
 )
-from forcebench.text import printable
 
 
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:

@@ -11,20 +11,30 @@ from typing import NoReturn
 
 from rich.console import Console
 
-from forcebench import builds, files, machine, page, results, suite, terminal, winners
-from forcebench.binaries import Timing
-from forcebench.builds import Recipe
+from forcebench.basics import files
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import clock, printable, slug
 from forcebench.commands.report import add_plot_option, publish
 from forcebench.engine import leaders
 from forcebench.engine.contender import Groups
 from forcebench.engine.heat import Pace
 from forcebench.engine.race import Race, grouped
-from forcebench.errors import InputError
-from forcebench.matrix_file import MatrixFile
-from forcebench.options import add_system_options, catalogue, duration, input_files, positive, regex
-from forcebench.results import Result
-from forcebench.session import Recording, Session
-from forcebench.text import clock, printable, slug
+from forcebench.engine.session import Recording, Session
+from forcebench.model import results
+from forcebench.model.results import Result
+from forcebench.report import page, terminal, winners
+from forcebench.running import builds, machine, suite
+from forcebench.running.binaries import Timing
+from forcebench.running.builds import Recipe
+from forcebench.running.matrix_file import MatrixFile
+from forcebench.running.options import (
+    add_system_options,
+    catalogue,
+    duration,
+    input_files,
+    positive,
+    regex,
+)
 
 MIN_TIME = 0.025
 # The least time that the builds' leaders may race on for.

@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from forcebench import binaries, files, machine, page, results, terminal
-from forcebench.binaries import Timing
+from forcebench.basics import files
+from forcebench.basics.text import printable
 from forcebench.commands.report import add_plot_option, publish
-from forcebench.document import Document, Section
-from forcebench.options import positive
+from forcebench.engine.session import Session
+from forcebench.model import results
 from forcebench.papers.claims import Claim
 from forcebench.papers.lab import Finding, Lab, published
-from forcebench.plots import Plot
-from forcebench.session import Session
-from forcebench.tables import Column, Table
-from forcebench.text import printable
+from forcebench.report import page, terminal
+from forcebench.report.document import Document, Section
+from forcebench.report.plots import Plot
+from forcebench.report.tables import Column, Table
+from forcebench.running import binaries, machine
+from forcebench.running.binaries import Timing
+from forcebench.running.options import positive
 
 PAPERS = ("pall-hess", "watanabe", "hoehnerbach", "md-bench")
 FULL, QUICK = Timing(5, 0.01), Timing(4, 0.005)

@@ -6,16 +6,17 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from forcebench import binaries, files
-from forcebench.errors import InputError
-from forcebench.names import ISAS
-from forcebench.options import positive
+from forcebench.basics import files
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import printable
+from forcebench.model.names import ISAS
+from forcebench.model.results import Json
 from forcebench.peers import gromacs, lammps, lj_simd, md_bench, record, report
 from forcebench.peers.contest import Contest, judge, take_turns
 from forcebench.peers.ours import Ours
-from forcebench.results import Json
-from forcebench.terminal import plain_console, print_table
-from forcebench.text import printable
+from forcebench.report.terminal import plain_console, print_table
+from forcebench.running import binaries
+from forcebench.running.options import positive
 
 WORKS = ("lj-fcc", "lj-dense", "water", "si", "cu")
 

@@ -3,13 +3,15 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from forcebench import files, page, results
-from forcebench.document import Document
-from forcebench.errors import InputError
+from forcebench.basics import files
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import printable
+from forcebench.model import results
+from forcebench.model.results import Result
 from forcebench.peers import record as peer_record
 from forcebench.peers import report as peer_report
-from forcebench.results import Result
-from forcebench.text import printable
+from forcebench.report import page
+from forcebench.report.document import Document
 
 
 def add_plot_option(parser: argparse.ArgumentParser) -> None:

@@ -10,15 +10,21 @@ from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
-from forcebench import choices, files, machine, results, suite, terminal
 from forcebench.assembly import edited
-from forcebench.binaries import Output, Timing
+from forcebench.basics import files
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import printable
 from forcebench.engine import leaders
 from forcebench.engine.contender import Contender
 from forcebench.engine.heat import BRISK
 from forcebench.engine.race import Race, grouped
-from forcebench.errors import InputError
-from forcebench.options import (
+from forcebench.engine.session import Recording, Session
+from forcebench.model import results
+from forcebench.model.results import Json
+from forcebench.report import choices, terminal
+from forcebench.running import machine, suite
+from forcebench.running.binaries import Output, Timing
+from forcebench.running.options import (
     add_measuring_options,
     add_system_options,
     catalogue,
@@ -29,9 +35,6 @@ from forcebench.options import (
     quick_plan,
     regex,
 )
-from forcebench.results import Json
-from forcebench.session import Recording, Session
-from forcebench.text import printable
 
 # What may change when a run is resumed.
 RESUME_OPTIONS = ("resume", "budget", "repetitions", "out")
@@ -115,7 +118,7 @@ def run_quickly(session: Session, recording: Recording, plan: suite.Plan) -> Non
     with race.running():
         # The loading leaves gaps in which to import what is needed later.
         with ThreadPoolExecutor(1) as beside:
-            for module in ("scipy.special", "forcebench.page", "forcebench.charts"):
+            for module in ("scipy.special", "forcebench.report.page", "forcebench.report.charts"):
                 beside.submit(import_module, module)
             race.admit(plan.extras, affordable)
         # A slow spell can last half a minute, so the heats of all are spread over the whole run.
@@ -193,7 +196,7 @@ def destination(options: argparse.Namespace, planned: Path, cut_short: bool) -> 
 
 def report(document: Json, path: Path, start: float) -> int:
     # Imported here because it is slow to load.
-    from forcebench import page
+    from forcebench.report import page
 
     result = results.Result.from_json(document)
     html = files.page_beside(path)

@@ -8,13 +8,15 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from forcebench import binaries, communication, files, tools
-from forcebench.errors import InputError
-from forcebench.options import positive
-from forcebench.results import Json
-from forcebench.tables import Column, Table, Value
-from forcebench.terminal import plain_console, print_table
-from forcebench.text import count, factor, figure, percent
+from forcebench.basics import files, tools
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import count, factor, figure, percent
+from forcebench.model.results import Json
+from forcebench.report.tables import Column, Table, Value
+from forcebench.report.terminal import plain_console, print_table
+from forcebench.running import binaries
+from forcebench.running.options import positive
+from forcebench.stats import communication
 
 MOST_MODELLED_RANKS = 10**6
 

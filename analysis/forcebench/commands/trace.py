@@ -1,7 +1,7 @@
 import argparse
 from collections.abc import Sequence
 
-from forcebench import binaries
+from forcebench.running import binaries
 
 
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:

@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass, field
 
-from forcebench.binaries import Program, error_row
-from forcebench.names import Name
-from forcebench.results import Json
-from forcebench.session import Recording
+from forcebench.engine.session import Recording
+from forcebench.model.names import Name
+from forcebench.model.results import Json
+from forcebench.running.binaries import Program, error_row
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from forcebench.engine import drift
 from forcebench.engine.contender import Contender, Groups, Sample
 from forcebench.engine.pool import Pool
-from forcebench.names import ISAS, position
-from forcebench.results import Json
+from forcebench.model.names import ISAS, position
+from forcebench.model.results import Json
 
 # A block's turns follow each other, and are taken to have met the same speed of the core.
 BLOCK = 5

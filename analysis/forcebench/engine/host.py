@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from forcebench.errors import InputError
+from forcebench.basics.errors import InputError
 
 MEBIBYTE = 1 << 20
 USUAL_MEMORY = 4096 * MEBIBYTE

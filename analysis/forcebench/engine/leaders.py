@@ -5,9 +5,9 @@ import bisect
 from forcebench.engine.contender import Contender, Groups
 from forcebench.engine.heat import BRISK, CAREFUL, Pace
 from forcebench.engine.race import Race, grouped
-from forcebench.names import Work
-from forcebench.ranking import Ranking, Standing, rank
-from forcebench.session import Recording
+from forcebench.engine.session import Recording
+from forcebench.model.names import Work
+from forcebench.stats.ranking import Ranking, Standing, rank
 
 # More heats narrow only this run's own interval. That is good enough if it reaches at most this
 # share of the way to the leader, or is narrow anyway; and never if it is wide.

@@ -7,13 +7,13 @@ from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 
-from forcebench.binaries import Program
+from forcebench.basics.errors import InputError
 from forcebench.engine import host
 from forcebench.engine.contender import Contender
 from forcebench.engine.server import EndedError, Server
-from forcebench.errors import InputError
-from forcebench.results import Json
-from forcebench.session import Recording, Session
+from forcebench.engine.session import Recording, Session
+from forcebench.model.results import Json
+from forcebench.running.binaries import Program
 
 MOST_LOADERS = 4
 

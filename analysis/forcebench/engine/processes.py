@@ -3,13 +3,13 @@
 import random
 from collections.abc import Sequence
 
-from forcebench import binaries
-from forcebench.binaries import Timing
+from forcebench.basics.errors import InputError
 from forcebench.engine.contender import Contender
 from forcebench.engine.pool import GiveUp
-from forcebench.errors import InputError
-from forcebench.results import NANOSECONDS
-from forcebench.session import Recording, Session
+from forcebench.engine.session import Recording, Session
+from forcebench.model.results import NANOSECONDS
+from forcebench.running import binaries
+from forcebench.running.binaries import Timing
 
 # Few benchmarks in a process keep the timings of two builds close together.
 BATCH_OF_RIVALS = 16

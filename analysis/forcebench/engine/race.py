@@ -7,15 +7,15 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from forcebench.basics.errors import InputError
 from forcebench.engine import drift, processes
 from forcebench.engine.contender import Contender, Groups
 from forcebench.engine.heat import Heat, Pace
 from forcebench.engine.pool import GiveUp, Pool
 from forcebench.engine.server import serves
-from forcebench.errors import InputError
-from forcebench.names import Name, Work
-from forcebench.results import NANOSECONDS
-from forcebench.session import Recording, Session
+from forcebench.engine.session import Recording, Session
+from forcebench.model.names import Name, Work
+from forcebench.model.results import NANOSECONDS
 
 # The part of the first loading that a new layout in the same process costs, until it is known.
 LAYOUT_OVER_LOADING = 0.25

@@ -11,10 +11,10 @@ import time
 from collections.abc import Mapping
 from pathlib import Path
 
-from forcebench import binaries
-from forcebench.binaries import OutOfTimeError, Program
-from forcebench.errors import InputError
-from forcebench.results import Json
+from forcebench.basics.errors import InputError
+from forcebench.model.results import Json
+from forcebench.running import binaries
+from forcebench.running.binaries import OutOfTimeError, Program
 
 PROTOCOL = 1
 

@@ -4,11 +4,19 @@ import enum
 from collections import Counter
 from dataclasses import dataclass
 
-from forcebench import estimates, machine
-from forcebench.estimates import CYCLES, INSTRUCTIONS, LEAST_SAMPLES, METRIC_NAMES, TIME, Ratio
-from forcebench.names import Name
-from forcebench.results import Measurement, Result
-from forcebench.text import factor
+from forcebench.basics.text import factor
+from forcebench.model.names import Name
+from forcebench.model.results import Measurement, Result
+from forcebench.running import machine
+from forcebench.stats import estimates
+from forcebench.stats.estimates import (
+    CYCLES,
+    INSTRUCTIONS,
+    LEAST_SAMPLES,
+    METRIC_NAMES,
+    TIME,
+    Ratio,
+)
 
 MACHINE_KEYS = (*machine.CPU_KEYS, "num_cpus", "host_name", "governor", "kernel_threads")
 

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from datetime import datetime
 from itertools import pairwise
 
-from forcebench import estimates, machine
-from forcebench.document import Document, Section
-from forcebench.estimates import METRIC_NAMES
+from forcebench.basics.text import change, count
 from forcebench.gate.comparison import machine_differences
-from forcebench.names import Name
-from forcebench.plots import Line, LinePlot
-from forcebench.results import Measurement, Result
-from forcebench.tables import Column, Table, Value
-from forcebench.text import change, count
+from forcebench.model.names import Name
+from forcebench.model.results import Measurement, Result
+from forcebench.report.document import Document, Section
+from forcebench.report.plots import Line, LinePlot
+from forcebench.report.tables import Column, Table, Value
+from forcebench.running import machine
+from forcebench.stats import estimates
+from forcebench.stats.estimates import METRIC_NAMES
 
 MOST_LINES = 7
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from rich.console import Console
 
-from forcebench import estimates, terminal
-from forcebench.estimates import CPU_TIME, METRIC_NAMES, TIME
+from forcebench.basics.text import change, count, figure, printable
 from forcebench.gate.comparison import Change, Comparison, Verdict
-from forcebench.results import Json, Result
-from forcebench.tables import Column, Table, as_markdown, markdown_code, markdown_text
-from forcebench.text import change, count, figure, printable
+from forcebench.model.results import Json, Result
+from forcebench.report import terminal
+from forcebench.report.tables import Column, Table, as_markdown, markdown_code, markdown_text
+from forcebench.stats import estimates
+from forcebench.stats.estimates import CPU_TIME, METRIC_NAMES, TIME
 
 # GitHub takes 65,536 characters in a comment.
 MOST_MARKDOWN_ROWS = 60

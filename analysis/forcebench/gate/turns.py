@@ -5,11 +5,11 @@ import secrets
 from contextlib import ExitStack
 from itertools import count, takewhile
 
-from forcebench.binaries import Timing
 from forcebench.engine.heat import Pace
 from forcebench.engine.race import Race, grouped
+from forcebench.engine.session import Recording, Session
 from forcebench.gate.comparison import Change, Rules, Verdict, compare
-from forcebench.session import Recording, Session
+from forcebench.running.binaries import Timing
 
 FIRST_LOOK = 10
 MOST_HEATS = 160

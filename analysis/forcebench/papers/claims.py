@@ -3,10 +3,10 @@
 import enum
 from dataclasses import dataclass
 
-from forcebench import estimates
-from forcebench.estimates import Ratio
-from forcebench.results import Measurement
-from forcebench.text import ABSENT, factor, figure
+from forcebench.basics.text import ABSENT, factor, figure
+from forcebench.model.results import Measurement
+from forcebench.stats import estimates
+from forcebench.stats.estimates import Ratio
 
 NO_KERNEL = "this build or CPU lacks the kernels"
 # A gain that is surely below this is none.

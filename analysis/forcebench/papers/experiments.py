@@ -5,15 +5,15 @@ import secrets
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, Protocol
 
-from forcebench import suite
-from forcebench.binaries import Timing
 from forcebench.engine.contender import Contender
 from forcebench.engine.heat import Pace
 from forcebench.engine.race import Race, grouped
-from forcebench.estimates import TIME
-from forcebench.names import Name
-from forcebench.results import Json, Measurement
-from forcebench.session import Recording, Session
+from forcebench.engine.session import Recording, Session
+from forcebench.model.names import Name
+from forcebench.model.results import Json, Measurement
+from forcebench.running import suite
+from forcebench.running.binaries import Timing
+from forcebench.stats.estimates import TIME
 
 Pairs = Sequence[tuple[Measurement, ...]]
 FIRST_PACE = Pace(rounds=3)

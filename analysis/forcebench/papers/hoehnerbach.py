@@ -2,13 +2,13 @@
 
 import os
 
-from forcebench.binaries import RefusedError
+from forcebench.basics.text import ABSENT, count, factor, figure
+from forcebench.model.results import Measurement
 from forcebench.papers.claims import NO_KERNEL, between, exact, faster, speed, untestable
 from forcebench.papers.lab import Findings, Lab
-from forcebench.plots import BarPlot, Bars, Line, LinePlot
-from forcebench.results import Measurement
-from forcebench.tables import Column, Table, Value
-from forcebench.text import ABSENT, count, factor, figure
+from forcebench.report.plots import BarPlot, Bars, Line, LinePlot
+from forcebench.report.tables import Column, Table, Value
+from forcebench.running.binaries import RefusedError
 
 MODES = {"Opt-D": "f64", "Opt-S": "f32", "Opt-M": "mixed"}
 SCHEMES = {"j": "1a", "ij": "1b", "i": "1c"}

@@ -11,16 +11,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from forcebench import binaries, instructions, suite, toml, tools
-from forcebench.binaries import Program, RefusedError, Timing
-from forcebench.names import ISAS, Name, position
+from forcebench.basics import toml, tools
+from forcebench.basics.text import figure, printable
+from forcebench.engine import instructions
+from forcebench.engine.session import Recording, Session
+from forcebench.model.names import ISAS, Name, position
+from forcebench.model.results import Json, Measurement
 from forcebench.papers.claims import Claim
 from forcebench.papers.experiments import Experiment, Kernels, WholeRuns
-from forcebench.plots import Plot
-from forcebench.results import Json, Measurement
-from forcebench.session import Recording, Session
-from forcebench.tables import Column, Table
-from forcebench.text import figure, printable
+from forcebench.report.plots import Plot
+from forcebench.report.tables import Column, Table
+from forcebench.running import binaries, suite
+from forcebench.running.binaries import Program, RefusedError, Timing
 
 Label = TypeVar("Label", bound=Hashable)
 Kept = TypeVar("Kept")

@@ -6,18 +6,18 @@ from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
-from forcebench import estimates
 from forcebench.assembly import analyzers
 from forcebench.assembly.analyzers import Prediction
 from forcebench.assembly.export import Export
-from forcebench.errors import InputError
-from forcebench.estimates import CYCLES, INSTRUCTIONS
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import ABSENT, factor, figure, percent
+from forcebench.model.results import Json, Measurement
 from forcebench.papers.claims import NO_KERNEL, Claim, between, exact, faster, speed, untestable
 from forcebench.papers.lab import Findings, Lab, paper_and_here, records
-from forcebench.plots import BarPlot, Bars
-from forcebench.results import Json, Measurement
-from forcebench.tables import Column, Table, Value
-from forcebench.text import ABSENT, factor, figure, percent
+from forcebench.report.plots import BarPlot, Bars
+from forcebench.report.tables import Column, Table, Value
+from forcebench.stats import estimates
+from forcebench.stats.estimates import CYCLES, INSTRUCTIONS
 
 GATHERING = "layout:aos/list:full/load:hardware/tail:mask/swp:0"
 ALGORITHMS = {

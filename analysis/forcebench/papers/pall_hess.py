@@ -3,15 +3,15 @@
 import math
 from itertools import pairwise
 
-from forcebench.binaries import RefusedError
-from forcebench.estimates import CYCLES
-from forcebench.names import Name
+from forcebench.basics.text import ABSENT, count, factor, figure
+from forcebench.model.names import Name
+from forcebench.model.results import Json, Measurement
 from forcebench.papers.claims import Claim, between, exact, faster, speed, untestable
 from forcebench.papers.lab import Findings, Lab, paper_and_here, records
-from forcebench.plots import Line, LinePlot
-from forcebench.results import Json, Measurement
-from forcebench.tables import Column, Table, Value
-from forcebench.text import ABSENT, count, factor, figure
+from forcebench.report.plots import Line, LinePlot
+from forcebench.report.tables import Column, Table, Value
+from forcebench.running.binaries import RefusedError
+from forcebench.stats.estimates import CYCLES
 
 # The paper's AVX is the second choice, since only AVX2 has every one of its tiles here.
 ISAS_BY_BITS = {128: ("sse4", "sse2", "neon"), 256: ("avx2", "avx")}

@@ -1,11 +1,11 @@
 """Watanabe and Nakagawa: Figures 2, 5, 9 and 12."""
 
-from forcebench import plots
+from forcebench.basics.text import ABSENT, factor, figure
 from forcebench.papers.claims import between, faster, speed
 from forcebench.papers.lab import Findings, Lab
-from forcebench.plots import BarPlot, Bars
-from forcebench.tables import Column, Table
-from forcebench.text import ABSENT, factor, figure
+from forcebench.report import plots
+from forcebench.report.plots import BarPlot, Bars
+from forcebench.report.tables import Column, Table
 
 EVALUATIONS = 100  # The paper's times are for this many.
 

@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from forcebench import averages
-from forcebench.errors import InputError
-from forcebench.estimates import Ratio, ratio_of_turns
+from forcebench.basics.errors import InputError
+from forcebench.model import averages
+from forcebench.stats.estimates import Ratio, ratio_of_turns
 
 
 @dataclass(frozen=True)

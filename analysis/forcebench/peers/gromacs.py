@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from forcebench import tools
+from forcebench.basics import tools
 from forcebench.peers.contest import Contest, Run, Runner, found
 from forcebench.peers.ours import Ours
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from forcebench import tools
-from forcebench.errors import InputError
+from forcebench.basics import tools
+from forcebench.basics.errors import InputError
 from forcebench.peers.contest import Contest, Run, Runner, found
 from forcebench.peers.ours import Ours
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from forcebench import tools
+from forcebench.basics import tools
 from forcebench.peers.contest import Contest, Run, Runner, found
 from forcebench.peers.ours import Ours
 

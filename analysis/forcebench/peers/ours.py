@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from forcebench import binaries, tools
-from forcebench.errors import InputError
-from forcebench.names import ISAS, Name
+from forcebench.basics import tools
+from forcebench.basics.errors import InputError
+from forcebench.model.names import ISAS, Name
+from forcebench.model.results import NANOSECONDS, Json
 from forcebench.peers.contest import Run, Runner
-from forcebench.results import NANOSECONDS, Json
+from forcebench.running import binaries
 
 
 @dataclass

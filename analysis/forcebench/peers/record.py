@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from forcebench import results
-from forcebench.errors import InputError
+from forcebench.basics.errors import InputError
+from forcebench.model import results
+from forcebench.model.results import Json
 from forcebench.peers import lj_simd
 from forcebench.peers.contest import Runner, Verdict
-from forcebench.results import Json
 
 # Files without `settings` took lj_simd's time for that of this many evaluations.
 FORMER_EVALUATIONS = 20

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from forcebench import averages
-from forcebench.document import Document, Section
-from forcebench.estimates import Ratio, ratio_of_turns
-from forcebench.names import Name
-from forcebench.page import facts, machine_line
-from forcebench.plots import BarPlot, Bars, Plot, colour
-from forcebench.results import Json
-from forcebench.tables import Column, Table, Value
-from forcebench.text import factor, figure
+from forcebench.basics.text import factor, figure
+from forcebench.model import averages
+from forcebench.model.names import Name
+from forcebench.model.results import Json
+from forcebench.report.document import Document, Section
+from forcebench.report.page import facts, machine_line
+from forcebench.report.plots import BarPlot, Bars, Plot, colour
+from forcebench.report.tables import Column, Table, Value
+from forcebench.stats.estimates import Ratio, ratio_of_turns
 
 TITLE = "forcebench beside its peers"
 

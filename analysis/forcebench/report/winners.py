@@ -4,13 +4,13 @@ import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from forcebench import estimates
-from forcebench.estimates import Noise, Ratio
-from forcebench.names import Work
-from forcebench.ranking import headlines, is_ranked, rank
-from forcebench.results import Measurement, Result
-from forcebench.tables import Column, Table, Value
-from forcebench.text import count, figure, fine_factor
+from forcebench.basics.text import count, figure, fine_factor
+from forcebench.model.names import Work
+from forcebench.model.results import Measurement, Result
+from forcebench.report.tables import Column, Table, Value
+from forcebench.stats import estimates
+from forcebench.stats.estimates import Noise, Ratio
+from forcebench.stats.ranking import headlines, is_ranked, rank
 
 BEST_OF_EACH, EVERY_KERNEL = "the fastest kernel of each work", "every force kernel in common"
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from forcebench import binaries, suite
-from forcebench.errors import InputError
-from forcebench.names import DIAGNOSTICS
+from forcebench.basics.errors import InputError
+from forcebench.model.names import DIAGNOSTICS
+from forcebench.running import binaries, suite
 
 Number = TypeVar("Number", int, float)
 

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from forcebench import averages
-from forcebench.results import OWN_CYCLES, Measurement
-from forcebench.text import ABSENT, factor
+from forcebench.basics.text import ABSENT, factor
+from forcebench.model import averages
+from forcebench.model.results import OWN_CYCLES, Measurement
 
 ALPHA = 0.05
 LEAST_SAMPLES = 3

@@ -6,11 +6,11 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from forcebench.binaries import Program, Timing
-from forcebench.errors import InputError
-from forcebench.estimates import INSTRUCTIONS
-from forcebench.session import Recording, Session, batches
-from forcebench.suite import Catalogue
+from forcebench.basics.errors import InputError
+from forcebench.engine.session import Recording, Session, batches
+from forcebench.running.binaries import Program, Timing
+from forcebench.running.suite import Catalogue
+from forcebench.stats.estimates import INSTRUCTIONS
 
 # So short that Google Benchmark runs each timed loop once, for one iteration.
 ONCE = Timing(1, 1e-9)

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from forcebench import estimates, foresight
-from forcebench.estimates import Noise, Ratio
-from forcebench.names import PRECISIONS, Work, position
-from forcebench.results import Json, Measurement
+from forcebench.model.names import PRECISIONS, Work, position
+from forcebench.model.results import Json, Measurement
+from forcebench.stats import estimates, foresight
+from forcebench.stats.estimates import Noise, Ratio
 
 
 @dataclass(frozen=True)

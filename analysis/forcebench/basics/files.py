@@ -11,14 +11,14 @@ from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
-from forcebench.errors import InputError
+from forcebench.basics.errors import InputError
 
 LARGEST_TEXT = 1 << 30
 
 
 def checkout() -> Path | None:
     """The source tree that this package runs from, unless it is installed."""
-    parent = Path(__file__).resolve().parents[1]
+    parent = Path(__file__).resolve().parents[2]
     in_tree = parent.name == "analysis" and (parent.parent / "meson.build").is_file()
     return parent.parent if in_tree else None
 

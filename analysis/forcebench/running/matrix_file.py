@@ -3,11 +3,11 @@
 import re
 from pathlib import Path
 
-from forcebench import files, toml
-from forcebench.builds import Recipe
-from forcebench.errors import InputError
-from forcebench.options import SYSTEM_OPTIONS
-from forcebench.results import Json
+from forcebench.basics import files, toml
+from forcebench.basics.errors import InputError
+from forcebench.model.results import Json
+from forcebench.running.builds import Recipe
+from forcebench.running.options import SYSTEM_OPTIONS
 
 LISTS = {"compilers": "--compiler", "flags": "--flags", "isas": "--isa", "families": "--family"}
 VALUES = {

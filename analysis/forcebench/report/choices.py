@@ -5,13 +5,13 @@ import statistics
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from forcebench import estimates
-from forcebench.estimates import Ratio
-from forcebench.names import ISAS, PRECISIONS, Name, Work, position
-from forcebench.ranking import is_ranked
-from forcebench.results import Measurement, Result
-from forcebench.tables import Column, Table
-from forcebench.text import count, factor, figure
+from forcebench.basics.text import count, factor, figure
+from forcebench.model.names import ISAS, PRECISIONS, Name, Work, position
+from forcebench.model.results import Measurement, Result
+from forcebench.report.tables import Column, Table
+from forcebench.stats import estimates
+from forcebench.stats.estimates import Ratio
+from forcebench.stats.ranking import is_ranked
 
 TOPICS = {
     "layout": "Layout",

@@ -12,14 +12,15 @@ from dataclasses import dataclass, field
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
-from forcebench import binaries, machine, results
-from forcebench.binaries import OutOfTimeError, Output, Program, Timing
-from forcebench.errors import InputError
-from forcebench.names import Name
-from forcebench.ranking import rank
-from forcebench.results import Json, Measurement, Result
-from forcebench.suite import Catalogue
-from forcebench.text import clock
+from forcebench.basics.errors import InputError
+from forcebench.basics.text import clock
+from forcebench.model import results
+from forcebench.model.names import Name
+from forcebench.model.results import Json, Measurement, Result
+from forcebench.running import binaries, machine
+from forcebench.running.binaries import OutOfTimeError, Output, Program, Timing
+from forcebench.running.suite import Catalogue
+from forcebench.stats.ranking import rank
 
 TIME_KEYS = (
     "run_name",

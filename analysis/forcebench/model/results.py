@@ -11,9 +11,10 @@ from importlib import resources
 from pathlib import Path
 from typing import Any, cast
 
-from forcebench import averages, files
-from forcebench.errors import InputError
-from forcebench.names import Name
+from forcebench.basics import files
+from forcebench.basics.errors import InputError
+from forcebench.model import averages
+from forcebench.model.names import Name
 
 Json = dict[str, Any]
 

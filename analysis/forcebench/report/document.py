@@ -12,11 +12,13 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from forcebench import __version__, files, plots, tables, text
-from forcebench.names import Name
-from forcebench.plots import Plot
-from forcebench.ranking import Ranking
-from forcebench.tables import Table
+from forcebench import __version__
+from forcebench.basics import files, text
+from forcebench.model.names import Name
+from forcebench.report import plots, tables
+from forcebench.report.plots import Plot
+from forcebench.report.tables import Table
+from forcebench.stats.ranking import Ranking
 
 CHARTS_PER_WORKER = 6
 
@@ -42,7 +44,7 @@ class Document:
 
     def _drawn(self, plot: Plot, kind: str = "svg") -> bytes:
         # Imported here because Matplotlib is slow to load.
-        from forcebench import charts
+        from forcebench.report import charts
 
         if kind != "svg":
             return charts.draw(plot, kind)
@@ -52,7 +54,7 @@ class Document:
 
     def _draw_ahead(self) -> None:
         """Charts take most of a page's time, so many of them are drawn on several cores."""
-        from forcebench import charts
+        from forcebench.report import charts
 
         items = (item for section in self.sections for item in section.items)
         wanted = [i for i in items if not isinstance(i, Table) and id(i) not in self._svg]
@@ -75,7 +77,7 @@ class Document:
     def html(self) -> str:
         self._draw_ahead()
         environment = jinja2.Environment(
-            loader=jinja2.PackageLoader("forcebench"),
+            loader=jinja2.PackageLoader("forcebench.report"),
             autoescape=True,
             undefined=jinja2.StrictUndefined,
             finalize=lambda value: value if isinstance(value, Markup) else text.printable(value),

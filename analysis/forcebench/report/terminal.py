@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
-from forcebench import diagnosis
-from forcebench.names import Work
-from forcebench.ranking import Ranking, headlines, rank
-from forcebench.results import Measurement, Result
-from forcebench.tables import Table, as_text
-from forcebench.text import ABSENT, exponent, factor, figure, margin, percent, printable
+from forcebench.basics.text import ABSENT, exponent, factor, figure, margin, percent, printable
+from forcebench.model.names import Work
+from forcebench.model.results import Measurement, Result
+from forcebench.report import diagnosis
+from forcebench.report.tables import Table, as_text
+from forcebench.stats.ranking import Ranking, headlines, rank
 
 LEADERS = 5
 HEADINGS = ("ns/pair", "speed", "lanes", "error", "vs best", "95%")

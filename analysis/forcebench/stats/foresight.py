@@ -8,9 +8,9 @@ import math
 import statistics
 from collections.abc import Iterable
 
-from forcebench import estimates
-from forcebench.estimates import Ratio
-from forcebench.results import Measurement
+from forcebench.model.results import Measurement
+from forcebench.stats import estimates
+from forcebench.stats.estimates import Ratio
 
 # Until heats show otherwise, a ratio is taken to move by about this power of the drift.
 USUAL_SLOPE = 0.25

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from forcebench.names import Work
-from forcebench.results import Measurement, Result
-from forcebench.tables import Column, Table, Value
-from forcebench.text import count, figure, percent
+from forcebench.basics.text import count, figure, percent
+from forcebench.model.names import Work
+from forcebench.model.results import Measurement, Result
+from forcebench.report.tables import Column, Table, Value
 
 SPLIT = {
     "steady_state_cycles": "Steady state",

@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
-from forcebench.binaries import Program, RefusedError, Timing
-from forcebench.errors import InputError
-from forcebench.names import DIAGNOSTICS, ISAS, Name, Work, position
+from forcebench.basics.errors import InputError
+from forcebench.model.names import DIAGNOSTICS, ISAS, Name, Work, position
+from forcebench.running.binaries import Program, RefusedError, Timing
 
 REPETITIONS = 5
 FULL_MIN_TIME = 0.1

@@ -14,8 +14,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from forcebench import binaries, files, tools
-from forcebench.errors import InputError
+from forcebench.basics import files, tools
+from forcebench.basics.errors import InputError
+from forcebench.running import binaries
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from forcebench.names import Name
-from forcebench.text import ABSENT, printable
+from forcebench.basics.text import ABSENT, printable
+from forcebench.model.names import Name
 
 Value = str | float | Name | None
 

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from forcebench.errors import InputError
+from forcebench.basics.errors import InputError
 
 
 def find(name: str) -> str | None:

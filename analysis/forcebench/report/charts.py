@@ -7,8 +7,8 @@ import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from forcebench.plots import GREY, PALETTE, BarPlot, LinePlot, Plot
-from forcebench.text import figure, printable
+from forcebench.basics.text import figure, printable
+from forcebench.report.plots import GREY, PALETTE, BarPlot, LinePlot, Plot
 
 WIDTH_INCHES = 10
 ROW_INCHES = 0.26

@@ -16,11 +16,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
-from forcebench.errors import InputError
-from forcebench.files import checkout
-from forcebench.names import DIAGNOSTICS, Name
-from forcebench.results import Json, without_non_finite
-from forcebench.text import printable
+from forcebench.basics.errors import InputError
+from forcebench.basics.files import checkout
+from forcebench.basics.text import printable
+from forcebench.model.names import DIAGNOSTICS, Name
+from forcebench.model.results import Json, without_non_finite
 
 LOOP_FAMILIES = ("verlet", "cluster", "tersoff", "eam")  # Their timed loops run on the CPU.
 FAMILIES = (*LOOP_FAMILIES, "cuda", "search", *DIAGNOSTICS)

@@ -4,14 +4,15 @@ import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from forcebench import choices, diagnosis, diagnosis_plots, estimates, plots, winners
-from forcebench.document import Document, Section
-from forcebench.names import Name, Work
-from forcebench.plots import BarPlot, Bars, Plot
-from forcebench.ranking import Ranking, headlines, rank, why_unranked
-from forcebench.results import Json, Result
-from forcebench.tables import Column, Table, Value
-from forcebench.text import count, exponent, factor, figure, fine_factor, percent
+from forcebench.basics.text import count, exponent, factor, figure, fine_factor, percent
+from forcebench.model.names import Name, Work
+from forcebench.model.results import Json, Result
+from forcebench.report import choices, diagnosis, diagnosis_plots, plots, winners
+from forcebench.report.document import Document, Section
+from forcebench.report.plots import BarPlot, Bars, Plot
+from forcebench.report.tables import Column, Table, Value
+from forcebench.stats import estimates
+from forcebench.stats.ranking import Ranking, headlines, rank, why_unranked
 
 LEADERS = 8
 FAR_FROM_LEADER = 1.5

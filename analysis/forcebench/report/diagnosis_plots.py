@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from forcebench import diagnosis, plots
-from forcebench.names import ISAS, PRECISIONS, position
-from forcebench.plots import PALETTE, BarPlot, Bars, Line, LinePlot
-from forcebench.results import Json, Measurement, Result
+from forcebench.model.names import ISAS, PRECISIONS, position
+from forcebench.model.results import Json, Measurement, Result
+from forcebench.report import diagnosis, plots
+from forcebench.report.plots import PALETTE, BarPlot, Bars, Line, LinePlot
 
 MOST_STUBS = 16
 LEVELS = {1: "L1", 2: "L2", 3: "L3", 4: "memory"}

@@ -1,15 +1,15 @@
 """Reading TOML files."""
 
 from pathlib import Path
+from typing import Any
 
 import tomli
 
-from forcebench import files
-from forcebench.errors import InputError
-from forcebench.results import Json
+from forcebench.basics import files
+from forcebench.basics.errors import InputError
 
 
-def load(path: Path) -> Json:
+def load(path: Path) -> dict[str, Any]:
     try:
         return tomli.loads(files.read_text(path))
     except (ValueError, RecursionError) as error:

@@ -1,0 +1,1 @@
+"""What knows nothing of benchmarks: errors, files, text and other programs."""

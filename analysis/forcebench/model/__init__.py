@@ -1,0 +1,1 @@
+"""What a result is: benchmark names, measurements, their average and their JSON."""

@@ -1,0 +1,1 @@
+"""Results for readers: tables, plots, terminal text and the HTML page."""

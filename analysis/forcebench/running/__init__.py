@@ -1,0 +1,1 @@
+"""Finding, building and running the binaries, and choosing their benchmarks."""

@@ -1,0 +1,1 @@
+"""What follows from measurements: ratios with intervals, rankings and fitted models."""
