@@ -38,13 +38,25 @@ def misbehave(how):
         time.sleep(60)
 
 
+def next_number(counter):
+    """From 0 on, over all fake processes."""
+    with Path(counter).open("ab") as marks:
+        number = marks.tell()
+        marks.write(b".")
+    return number
+
+
 def drift():
     """The slowness of a core that all fake processes share. It changes with each turn."""
-    with Path("turns").open("ab") as turns:
-        turn = turns.tell()
-        turns.write(b".")
-    noise = random.Random(turn).lognormvariate(0, settings.get("noise", 0))
-    return noise * math.exp(settings.get("drift", 0) * math.sin(turn / 150))
+    return math.exp(settings.get("drift", 0) * math.sin(next_number("turns") / 150))
+
+
+def noise(verb, name):
+    """The same in every run, whatever the order of the turns, so that no verdict is luck."""
+    if "noise" not in settings:
+        return 1
+    counter = f"{verb}-{name}".replace("/", "-")
+    return random.Random(f"{next_number(counter)} {counter}").lognormvariate(0, settings["noise"])
 
 
 def serve():
@@ -67,7 +79,7 @@ def serve():
             misbehave(how)
             print(json.dumps({"error": how}), flush=True)
             continue
-        seconds = (1 if when else script[name]) * 1e-6 * drift()
+        seconds = (1 if when else script[name]) * 1e-6 * drift() * noise(verb, name)
         figures = {key: [value, 0] for key, value in COUNTS.items()}
         figures |= {"cycles": [2e9 * seconds, 1], "gflops": [1e-6 / seconds, -1], "nan": [None, 0]}
         answer = {"seconds": seconds, "cpu_seconds": seconds}

@@ -10,7 +10,7 @@ import pytest
 from samples import name, result, row
 
 from forcebench.engine import drift, heat, host
-from forcebench.engine.heat import Pace, Shape
+from forcebench.engine.heat import CAREFUL, Shape
 from forcebench.gate.comparison import Rules, compare
 from forcebench.model import results
 from forcebench.stats import ranking
@@ -155,13 +155,12 @@ def test_free_memory_heeds_the_jobs_own_limit(tmp_path):
 
 
 def test_close_rivals_get_the_same_warm_up():
-    pace = Pace()
-    assert [pace.shape(own, 0.009, 0.002) for own in (0.009, 0.011, 0.02)] == [
-        Shape(1, 2),
-        Shape(1, 2),
+    assert [CAREFUL.shape(own, 0.009, 0.002) for own in (0.009, 0.011, 0.02)] == [
+        Shape(1, 4),
+        Shape(1, 4),
         Shape(0, 1),
     ]
-    short = pace.shape(1e-5, 1e-5, 0.002)
+    short = CAREFUL.shape(1e-5, 1e-5, 0.002)
     assert math.isclose(short.warm_calls * 1e-5, 0.0003, rel_tol=0.05)
 
 
@@ -173,6 +172,23 @@ def test_gate_finds_3_percent_under_drift(fake, forcebench, slowdown, status):
     done = forcebench("compare", "old", "new", "--threshold", 2, "--repetitions", 20)
     assert done.status == status
     assert f"within the threshold: {8 - status})" in done.out
+
+
+def test_gate_saves_the_heats_it_took_and_owes_no_more(fake, forcebench):
+    fake({name(): 10, name("sse2"): 10}, folder=Path("old"))
+    fake({name(): 10}, folder=Path("new"))
+    forcebench("compare", "old", "new", "--filter", ".", "--threshold", 50, "--save", ".")
+    for side in ("base", "new"):
+        ran = results.load(Path(f"{side}.json")).context["suite"]
+        assert (ran["repetitions"], ran["unfinished"]) == (10, 0)
+
+
+def test_a_run_ranks_its_result_once(fake, forcebench, monkeypatch):
+    fake(KERNELS)
+    rank, calls = ranking.rank, []
+    monkeypatch.setattr(ranking, "rank", lambda rows: calls.append(rows) or rank(rows))
+    assert forcebench("run", "--all", "--repetitions", 3).status == 0
+    assert len(calls) == 1
 
 
 def test_a_build_that_takes_no_turns_is_timed_like_its_rival(fake, forcebench):

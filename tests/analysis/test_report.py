@@ -38,6 +38,14 @@ def test_page_of_a_system_without_pairs():
     assert "Fastest" not in html
 
 
+def test_result_without_counts_of_pairs_is_charted_by_evaluation(forcebench):
+    uncounted = row(name(), 2)
+    del uncounted["useful_pairs"]
+    Path("a.json").write_text(json.dumps(document(uncounted)))
+    assert forcebench("report", "a.json").status == 0
+    assert "µs per evaluation" in Path("a.html").read_text()
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_report_of_a_stored_result(forcebench, encoding):
     Path("a.json").write_text(json.dumps(document(row(name(), 2.5))), encoding=encoding)

@@ -166,7 +166,7 @@ def measure(
     folders: list[Path],
     rules: Rules,
     log: Console,
-) -> list[Json]:
+) -> list[Result]:
     both = [catalogue(options, folder) for folder in folders]
     counting = rules.metric == INSTRUCTIONS
     timing = Timing(options.repetitions or turns.MOST_HEATS, options.min_time or turns.MIN_TIME)
@@ -182,28 +182,32 @@ def measure(
     base, new = (Recording(where, [n for n in where if n in chosen], timing) for where in both)
     log.print(f"Benchmarks to compare: {len(chosen)}")
     session = Session(log, options.budget)
-    with session.running():
-        if counting:
+    ran: Json = {"command": "compare"}
+    if counting:
+        with session.running():
             session.expect(len(base.names) + len(new.names))
             instructions.count(session, base)
             instructions.count(session, new)
-        else:
-            turns.measure(session, base, new, rules, bool(options.repetitions or options.budget))
+    else:
+        is_limited = bool(options.repetitions or options.budget)
+        heats = turns.measure(session, base, new, rules, is_limited)
+        # A benchmark leaves when it is decided, so none is owed any number of heats.
+        ran |= {"repetitions": max(heats, 1), "unfinished": 0}
     selection = "filter" if options.filter else "quick"
-    documents = [
-        side.document(selection, arguments, command="compare", wall_seconds=session.elapsed)
+    finished = [
+        side.finish(selection, arguments, **ran, wall_seconds=session.elapsed)
         for side in (base, new)
     ]
     if base.output.rows or new.output.rows:
-        for path, document in zip(saved_paths(options), documents, strict=False):
+        for path, (document, _) in zip(saved_paths(options), finished, strict=False):
             results.save(path, document)
     session.raise_stop()
-    for side, document in zip((base, new), documents, strict=True):
+    for side, (document, _) in zip((base, new), finished, strict=True):
         # It would be taken for one that has vanished.
-        ran = {row["run_name"] for row in document["benchmarks"]}
-        if any(name.text not in ran for name in chosen if name in side.where):
+        present = {row["run_name"] for row in document["benchmarks"]}
+        if any(name.text not in present for name in chosen if name in side.where):
             raise InputError("the time budget ended before every benchmark had run once")
-    return documents
+    return [result for _, result in finished]
 
 
 def saved_paths(options: argparse.Namespace) -> list[Path]:
@@ -225,9 +229,14 @@ def load(options: argparse.Namespace, rules: Rules) -> list[Result]:
     if options.filter:
         names = [row.name for r in loaded for rows in (r.measurements, r.failures) for row in rows]
         chosen = set(suite.matching(names, options.filter))
-        for result in loaded:
-            result.measurements[:] = [row for row in result.measurements if row.name in chosen]
-            result.failures[:] = [row for row in result.failures if row.name in chosen]
+        return [
+            Result(
+                result.context,
+                [row for row in result.measurements if row.name in chosen],
+                [row for row in result.failures if row.name in chosen],
+            )
+            for result in loaded
+        ]
     return loaded
 
 
@@ -270,7 +279,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
         log = terminal.plain_console(stderr=True)
         with ExitStack() as stack:
             folders = build_both(options, log, stack) if options.git else options.paths
-            base, new = map(Result.from_json, measure(options, arguments, folders, rules, log))
+            base, new = measure(options, arguments, folders, rules, log)
     else:
         base, new = load(options, rules)
 

@@ -17,7 +17,7 @@ from forcebench.basics.text import clock, printable, slug
 from forcebench.commands.report import add_plot_option, publish
 from forcebench.engine import leaders
 from forcebench.engine.contender import Groups
-from forcebench.engine.heat import Pace
+from forcebench.engine.heat import CAREFUL
 from forcebench.engine.race import Race, grouped
 from forcebench.engine.session import Recording, Session
 from forcebench.model import results
@@ -148,7 +148,7 @@ def prepare(options: argparse.Namespace, recipe: Recipe, folder: Path) -> Record
 
 def _open_questions(race: Race, recordings: dict[str, Recording]) -> Groups:
     """The builds' leaders in each work that is not yet decided."""
-    found = {label: own.result() for label, own in recordings.items() if own.names}
+    found = {label: own.times() for label, own in recordings.items() if own.names}
     contenders = [
         race.find(recordings[place.label], row.name)
         for places in winners.by_work(found).values()
@@ -181,9 +181,8 @@ def measure(
         with race.running():
             race.run_all(lambda contender: contender.name)
             if not is_exact:
-                until = session.elapsed + max(LEADERS_SECONDS, session.elapsed / 2)
-                session.aim_at(until)
-                race.run_on(lambda: (_open_questions(race, recordings), Pace()), until)
+                until = leaders.extend(session, LEADERS_SECONDS)
+                race.run_on(lambda: (_open_questions(race, recordings), CAREFUL), until)
 
 
 def conclude(
@@ -258,7 +257,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     found = {}
     for label, stem in stems(list(wanted)).items():
         if label in recordings and recordings[label].output.rows:
-            document = recordings[label].document(
+            document, found[label] = recordings[label].finish(
                 "filter" if options.filter else "quick",
                 arguments,
                 command="matrix",
@@ -266,7 +265,6 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
             )
             document["context"]["label"] = label
             results.save(out / f"{stem}.json", document)
-            found[label] = Result.from_json(document)
         else:
             failures.setdefault(label, "none of its benchmarks finished")
     if session.stop:

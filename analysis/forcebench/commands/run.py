@@ -20,7 +20,7 @@ from forcebench.engine.heat import BRISK
 from forcebench.engine.race import Race, grouped
 from forcebench.engine.session import Recording, Session
 from forcebench.model import results
-from forcebench.model.results import Json
+from forcebench.model.results import Json, Result
 from forcebench.report import choices, terminal
 from forcebench.running import machine, suite
 from forcebench.running.binaries import Output, Timing
@@ -137,8 +137,7 @@ def run_fully(session: Session, recording: Recording, is_exact: bool) -> None:
     with race.running():
         race.run_all(leaders.same_table)
         if not is_exact:
-            until = session.elapsed + max(LEADERS_SECONDS, session.elapsed / 2)
-            session.aim_at(until)
+            until = leaders.extend(session, LEADERS_SECONDS)
             leaders.race_on(race, recording, until, leaders.LEAST_HEATS)
 
 
@@ -194,14 +193,13 @@ def destination(options: argparse.Namespace, planned: Path, cut_short: bool) -> 
     return planned
 
 
-def report(document: Json, path: Path, start: float) -> int:
+def report(document: Json, result: Result, path: Path, start: float) -> int:
     # Imported here because it is slow to load.
     from forcebench.report import page
 
-    result = results.Result.from_json(document)
     html = files.page_beside(path)
     files.write_file(html, page.render(result))
-    ran = result.context["suite"]
+    ran = document["context"]["suite"]
     ran["wall_seconds"] = time.monotonic() - start
     results.save(path, document)
     console = terminal.plain_console()
@@ -257,7 +255,7 @@ def run(
         session.raise_stop()
         raise InputError("no benchmark finished within the time budget")
 
-    document = recording.document(
+    document, result = recording.finish(
         plan.selection,
         arguments,
         left_out=len(plan.names) - len(recording.names),
@@ -273,7 +271,7 @@ def run(
         )
         session.raise_stop()
     # Only the leaders' further heats may have been cut short.
-    status = report(document, path, start)
+    status = report(document, result, path, start)
     session.raise_stop()
     return status
 

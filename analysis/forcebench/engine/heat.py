@@ -35,10 +35,10 @@ class Shape:
 
 @dataclass(frozen=True)
 class Pace:
-    rounds: int = 5  # In a heat.
+    rounds: int  # In a heat.
     # Cold caches cost a call some tenths of a millisecond. Calls this long go without a warm-up.
-    cold_from: float = 0.01
-    calls_per_warm_call: int = 2
+    cold_from: float
+    calls_per_warm_call: int
 
     def shape(self, seconds: float, fastest: float, length: float) -> Shape:
         """Close rivals are treated alike, so that no threshold falls between them."""
@@ -49,9 +49,9 @@ class Pace:
         return Shape(warm_calls, max(calls, self.calls_per_warm_call * warm_calls))
 
 
+CAREFUL = Pace(rounds=4, cold_from=0.01, calls_per_warm_call=4)
 # Where the noise is larger than what cold caches cost, more turns gain more than warm-ups.
 BRISK = Pace(rounds=8, cold_from=0.0015, calls_per_warm_call=3)
-CAREFUL = Pace(rounds=4, calls_per_warm_call=4)
 
 
 def _counted_turns(contender: Contender) -> int:

@@ -5,9 +5,9 @@ import bisect
 from forcebench.engine.contender import Contender, Groups
 from forcebench.engine.heat import BRISK, CAREFUL, Pace
 from forcebench.engine.race import Race, grouped
-from forcebench.engine.session import Recording
+from forcebench.engine.session import Recording, Session
 from forcebench.model.names import Work
-from forcebench.stats.ranking import Ranking, Standing, rank
+from forcebench.stats.ranking import Ranking, Standing, rankings_of
 
 # More heats narrow only this run's own interval. That is good enough if it reaches at most this
 # share of the way to the leader, or is narrow anyway; and never if it is wide.
@@ -45,11 +45,18 @@ def _duels(recording: Recording) -> list[tuple[Ranking, Standing]]:
     """The rows that are still open, the most open first."""
     duels = [
         (ranking, own)
-        for ranking in rank(recording.times())
+        for ranking in rankings_of(recording.times())
         for own in ranking.standings
         if own.row is not ranking.leader and openness(own) > SETTLED
     ]
     return sorted(duels, key=lambda duel: -openness(duel[1]))
+
+
+def extend(session: Session, least_seconds: float) -> float:
+    """Gives the leaders half as long again as the session has taken, and returns their deadline."""
+    until = session.elapsed + max(least_seconds, session.elapsed / 2)
+    session.aim_at(until)
+    return until
 
 
 def race_on(

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from forcebench.basics.errors import InputError
 from forcebench.engine import drift, processes
 from forcebench.engine.contender import Contender, Groups
-from forcebench.engine.heat import Heat, Pace
+from forcebench.engine.heat import CAREFUL, Heat, Pace
 from forcebench.engine.pool import GiveUp, Pool
 from forcebench.engine.server import serves
 from forcebench.engine.session import Recording, Session
@@ -19,7 +19,6 @@ from forcebench.model.results import NANOSECONDS
 
 # The part of the first loading that a new layout in the same process costs, until it is known.
 LAYOUT_OVER_LOADING = 0.25
-USUAL = Pace()
 
 
 def same_system(name: Name) -> str:
@@ -102,7 +101,7 @@ class Race:
             if own.failure is None and own.repetitions < own.recording.timing.repetitions
         ]
 
-    def cost(self, groups: Groups, pace: Pace = USUAL) -> float:
+    def cost(self, groups: Groups, pace: Pace = CAREFUL) -> float:
         """About how many seconds the turns of a heat would take."""
         return self._heat(groups, pace).cost()
 
@@ -170,7 +169,7 @@ class Race:
             self.session.advance(heat.settle())
         self._credit += self._renewal * (time.monotonic() - start)
 
-    def run_heat(self, groups: Groups, pace: Pace = USUAL) -> None:
+    def run_heat(self, groups: Groups, pace: Pace = CAREFUL) -> None:
         """Adds one repetition for each member of the groups."""
         groups = [alive for group in groups if (alive := [c for c in group if c.failure is None])]
         if turning := [group for group in groups if group[0].race not in self._in_processes]:
@@ -180,7 +179,7 @@ class Race:
         self.heats += 1
         self._publish()
 
-    def run_all(self, key: Callable[[Contender], Hashable], pace: Pace = USUAL) -> None:
+    def run_all(self, key: Callable[[Contender], Hashable], pace: Pace = CAREFUL) -> None:
         """Heats until none is lacking, with the contenders of one key next to each other."""
         while lacking := self.lacking():
             needs = (own.recording.timing.repetitions - own.repetitions for own in lacking)

@@ -16,11 +16,11 @@ from forcebench.basics.errors import InputError
 from forcebench.basics.text import clock
 from forcebench.model import results
 from forcebench.model.names import Name
-from forcebench.model.results import Json, Measurement, Result
+from forcebench.model.results import Json, Result
 from forcebench.running import binaries, machine
 from forcebench.running.binaries import OutOfTimeError, Output, Program, Timing
 from forcebench.running.suite import Catalogue
-from forcebench.stats.ranking import rank
+from forcebench.stats.ranking import rankings_of
 
 TIME_KEYS = (
     "run_name",
@@ -53,7 +53,10 @@ class Recording:
         needs = {name: self.timing.repetitions - done[name.text] for name in self.names}
         return {name: n for name, n in needs.items() if n > 0 and name.text not in failed}
 
-    def document(self, selection: str, arguments: Sequence[str], **more: object) -> Json:
+    def finish(
+        self, selection: str, arguments: Sequence[str], **more: object
+    ) -> tuple[Json, Result]:
+        """The file's content, and the result in it. `more` adds or replaces keys of `suite`."""
         suite = {
             "selection": selection,
             "arguments": list(arguments),
@@ -72,19 +75,19 @@ class Recording:
         order = {name.text: index for index, name in enumerate(self.where)}
         rows = sorted(self.output.rows, key=lambda row: order.get(row["run_name"], 0))
         merged = results.merge(context, rows)
-        if "instruction_source" in context:
-            return merged
-        rankings = rank(Result.from_json(merged).measurements)
-        return merged | {"rankings": [ranking.as_json() for ranking in rankings]}
+        result = Result.from_json(merged)
+        if "instruction_source" not in context:
+            merged["rankings"] = [ranking.as_json() for ranking in rankings_of(result)]
+        return merged, result
 
     def result(self) -> Result:
         return Result.from_json({"context": self.output.context, "benchmarks": self.output.rows})
 
-    def times(self) -> list[Measurement]:
+    def times(self) -> Result:
         """Without the counters, which take most of the time of result()."""
         timed = (row for row in self.output.rows if not row.get("error_occurred"))
         rows = [{key: row[key] for key in TIME_KEYS if key in row} for row in timed]
-        return Result.from_json({"context": {}, "benchmarks": rows}).measurements
+        return Result.from_json({"context": {}, "benchmarks": rows})
 
 
 def batches(names: Sequence[Name], where: Catalogue) -> list[list[Name]]:

@@ -103,7 +103,7 @@ class Failure:
     message: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)  # Hashed by identity, as the key of its rankings.
 class Result:
     context: Json
     measurements: list[Measurement]

@@ -3,10 +3,11 @@
 import random
 import secrets
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Protocol
 
 from forcebench.engine.contender import Contender
-from forcebench.engine.heat import Pace
+from forcebench.engine.heat import CAREFUL
 from forcebench.engine.race import Race, grouped
 from forcebench.engine.session import Recording, Session
 from forcebench.model.names import Name
@@ -16,7 +17,7 @@ from forcebench.running.binaries import Timing
 from forcebench.stats.estimates import TIME
 
 Pairs = Sequence[tuple[Measurement, ...]]
-FIRST_PACE = Pace(rounds=3)
+FIRST_PACE = replace(CAREFUL, rounds=3)
 RENEWAL = 0.2
 RUNS = 3  # Of each simulation that is timed, and as many again each time it is sharpened.
 MOST_REPETITIONS = 80
@@ -85,7 +86,7 @@ class Kernels:
         if len({own for group in groups for own in group}) < 2 * len(groups):
             groups = grouped(dict.fromkeys(own for group in groups for own in group), lambda _: 0)
         with self._race.running():
-            self._race.run_on(lambda: (groups if self._race.heats < last else [], Pace()), until)
+            self._race.run_on(lambda: (groups if self._race.heats < last else [], CAREFUL), until)
         return self._race.heats > last - heats
 
 

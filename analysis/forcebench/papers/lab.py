@@ -92,7 +92,7 @@ class Lab:
     def raw(self) -> list[Json]:
         """Every run's own JSON."""
         timed = [
-            own.document("paper", own.where[own.names[0]].system, command="paper")
+            own.finish("paper", own.where[own.names[0]].system, command="paper")[0]
             for own in self._recordings
         ]
         whole = (run for one in self._experiments.values() for run in one.runs)

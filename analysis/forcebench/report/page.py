@@ -12,7 +12,7 @@ from forcebench.report.document import Document, Section
 from forcebench.report.plots import BarPlot, Bars, Plot
 from forcebench.report.tables import Column, Table, Value
 from forcebench.stats import estimates
-from forcebench.stats.ranking import Ranking, headlines, rank, why_unranked
+from forcebench.stats.ranking import Ranking, headlines, rank, rankings_of, why_unranked
 
 LEADERS = 8
 FAR_FROM_LEADER = 1.5
@@ -90,7 +90,7 @@ def omissions(result: Result) -> list[str]:
 
 
 def _noise_notices(result: Result) -> list[str]:
-    ties = (own for r in rank(result.measurements) for own in r.standings if own.tied)
+    ties = (own for r in rankings_of(result) for own in r.standings if own.tied)
     vague = sum(own.relative.value > FAR_FROM_LEADER for own in ties)
     text = f"The machine was too noisy to tell {vague} much slower kernels from their leaders."
     return [text] if vague else []
@@ -112,6 +112,7 @@ def _tally(result: Result) -> str:
 
 def _ranking_plot(ranking: Ranking) -> BarPlot:
     rows = ranking.shortlist(LEADERS)
+    # A stored result need not have counts of pairs.
     per_pair = all(row.ns_per_pair for row in rows)
     values = [row.ns_per_pair if per_pair else row.time_ns / 1e3 for row in rows]
     texts = [
@@ -200,7 +201,7 @@ def _diagnosis_sections(result: Result) -> Iterator[Section]:
 
 
 def of_one(result: Result) -> Document:
-    rankings = rank(result.measurements)
+    rankings = rankings_of(result)
     return Document(
         "forcebench",
         [machine_line(result.context), _tally(result)],

@@ -9,7 +9,7 @@ from forcebench.model.names import Work
 from forcebench.model.results import Measurement, Result
 from forcebench.report import diagnosis
 from forcebench.report.tables import Table, as_text
-from forcebench.stats.ranking import Ranking, headlines, rank
+from forcebench.stats.ranking import Ranking, headlines, rankings_of
 
 LEADERS = 5
 HEADINGS = ("ns/pair", "speed", "lanes", "error", "vs best", "95%")
@@ -67,7 +67,7 @@ def _print_ranking(console: Console, title: str, rows: list[Line]) -> None:
 
 
 def print_result(console: Console, result: Result, every_row: bool) -> None:
-    rankings = rank(result.measurements)
+    rankings = rankings_of(result)
     shown: list[Measurement] = []
     for ranking in rankings:
         if every_row:

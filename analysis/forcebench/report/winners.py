@@ -10,7 +10,7 @@ from forcebench.model.results import Measurement, Result
 from forcebench.report.tables import Column, Table, Value
 from forcebench.stats import estimates
 from forcebench.stats.estimates import Noise, Ratio
-from forcebench.stats.ranking import headlines, is_ranked, rank
+from forcebench.stats.ranking import headlines, is_ranked, rankings_of
 
 BEST_OF_EACH, EVERY_KERNEL = "the fastest kernel of each work", "every force kernel in common"
 
@@ -48,7 +48,7 @@ def _leaders(results: Mapping[str, Result]) -> dict[str, dict[str, Measurement]]
     """By work, and then by result."""
     found: dict[str, dict[str, Measurement]] = {}
     for label, result in results.items():
-        for ranking, best in headlines(rank(result.measurements)):
+        for ranking, best in headlines(rankings_of(result)):
             work = f"{ranking.potential} on {ranking.case}, {ranking.precision}"
             found.setdefault(work, {})[label] = best
     return dict(sorted(found.items()))

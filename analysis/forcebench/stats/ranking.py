@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 from forcebench.model.names import PRECISIONS, Work, position
-from forcebench.model.results import Json, Measurement
+from forcebench.model.results import Json, Measurement, Result
 from forcebench.stats import estimates, foresight
 from forcebench.stats.estimates import Noise, Ratio
 
@@ -132,6 +133,16 @@ def rank(measurements: Iterable[Measurement]) -> list[Ranking]:
             position(r.precision, PRECISIONS),
         ),
     )
+
+
+_RANKED: WeakKeyDictionary[Result, list[Ranking]] = WeakKeyDictionary()
+
+
+def rankings_of(result: Result) -> list[Ranking]:
+    """Ranked only once, since the report's time counts against the quick suite."""
+    if result not in _RANKED:
+        _RANKED[result] = rank(result.measurements)
+    return _RANKED[result]
 
 
 def headlines(rankings: Iterable[Ranking]) -> list[tuple[Ranking, Measurement]]:
