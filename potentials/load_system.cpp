@@ -23,11 +23,11 @@ void refuse_if(bool wrong, std::string_view message) {
 std::string_view implied_potential(const SystemSelection& selection) {
   const std::string file =
       lower_case(std::filesystem::path(selection.potential_file).filename().string());
-  // The last mark counts, as in Si.tersoff.table.
-  const auto place = [&](const PotentialKind& kind) {
-    return kind.file_mark.empty() ? 0 : file.rfind(kind.file_mark) + 1;
-  };
-  return std::ranges::max_element(potential_kinds(), {}, place)->name;
+  // The catalogue's order decides, so that a new potential takes no file from an older one.
+  for (const PotentialKind& kind : potential_kinds()) {
+    if (!kind.file_mark.empty() && file.find(kind.file_mark) != file.npos) return kind.name;
+  }
+  return potential_kinds().front().name;
 }
 
 const Case& selected_case(const SystemSelection& selection) {

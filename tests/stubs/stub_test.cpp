@@ -47,7 +47,9 @@ TEST(Stubs, EveryVerletAndClusterKernelIsRight) {
 }
 
 TEST(Stubs, PatternsAreWhatTheirNamesSay) {
-  const auto stub = [](Pattern pattern) { return Stub(scalar_verlet(), {}, pattern, 10, 1 << 16); };
+  const auto stub = [](Pattern pattern) {
+    return Stub(scalar_verlet(), stub_model("lj"), pattern, 10, 1 << 16);
+  };
   const Stub sequential = stub(Pattern::sequential);
   EXPECT_EQ(stub_row(sequential, 1).back(), stub_row(sequential, 0).front() + 19);
   EXPECT_NEAR(sequential.working_set(), 1 << 16, 100);
@@ -76,8 +78,9 @@ TEST(Stubs, CopyTheRowLengthsOfAMixture) {
 }
 
 TEST(Stubs, TheCheckSeesOneMissingPair) {
+  const System model = stub_model("lj");
   for (const Precision precision : {Precision::f64, Precision::f32}) {
-    const Stub stub(default_kernel({}, precision), {}, Pattern::sequential, 76, 16384);
+    const Stub stub(default_kernel(model, precision), model, Pattern::sequential, 76, 16384);
     std::vector<Vec3> one{{1e3, 0, 0}};
     stub.kernel().set_positions(stub.list().indices[0], one);
     EXPECT_NE(stub.check().failure, "");
@@ -85,8 +88,9 @@ TEST(Stubs, TheCheckSeesOneMissingPair) {
 }
 
 TEST(Stubs, TheTimedLoopIsTheCheckedOne) {
-  for (const KernelInfo* info : {&scalar_verlet(), &default_kernel({}, Precision::f64)}) {
-    const Stub stub(*info, {}, Pattern::random, 76, 16384);
+  const System model = stub_model("lj");
+  for (const KernelInfo* info : {&scalar_verlet(), &default_kernel(model, Precision::f64)}) {
+    const Stub stub(*info, model, Pattern::random, 76, 16384);
     std::vector<Vec3> once(1), twice(1);
     stub.kernel().compute_forces();
     stub.kernel().get_forces(0, once);
