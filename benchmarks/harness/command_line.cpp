@@ -91,6 +91,7 @@ void CommandLine::add(const std::string& name, const std::string& value_name,
                                   : app_->add_option_function<std::string>(name, store, help)
                                         ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   option->type_name(value_name)->group(group_);
+  options_.push_back({name, value_name, help, is_repeatable});
 }
 
 CommandLine::Outcome CommandLine::parse(std::vector<std::string> arguments) {

@@ -65,6 +65,13 @@ class CommandLine {
   void add(const std::string& name, const std::string& value_name, const std::string& help,
            const std::function<void(const std::string&)>& store, bool is_repeatable = false);
 
+  struct Option {
+    std::string flag, value_name, help;
+    bool is_repeatable;
+  };
+  // Those that take a value.
+  const std::vector<Option>& options() const { return options_; }
+
   enum class Outcome { run, printed_help, printed_version };
   // The arguments are without the program's name. Throws InputError.
   Outcome parse(std::vector<std::string> arguments);
@@ -72,6 +79,7 @@ class CommandLine {
  private:
   std::unique_ptr<CLI::App> app_;
   std::string group_ = "Options";
+  std::vector<Option> options_;
 };
 
 }  // namespace forcebench

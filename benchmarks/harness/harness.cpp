@@ -7,7 +7,7 @@
 #include "benchmarks/harness/bench.hpp"
 #include "benchmarks/harness/context.hpp"
 #include "benchmarks/harness/counter_options.hpp"
-#include "benchmarks/harness/json.hpp"
+#include "benchmarks/harness/description.hpp"
 #include "benchmarks/harness/library_flags.hpp"
 #include "benchmarks/harness/reporters.hpp"
 #include "benchmarks/harness/serve.hpp"
@@ -47,7 +47,7 @@ int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& 
   CounterOptions counter_options;
   std::vector<long> cache_sizes;
   CommandLine command_line(invocation.program, summary);
-  command_line.flag("--describe", describe, "Print the build, machine and cases as JSON, and exit");
+  command_line.flag("--describe", describe, "Print the build and what it holds as JSON, and exit");
   command_line.option("--serve", "CPU", first_cpu,
                       "Take turns on this CPU as the standard input asks, for `forcebench run`");
   counter_options.add_to(command_line);

@@ -19,7 +19,4 @@ Json context_json(const RunContext& context);
 // Indented. Bytes that are not UTF-8 become the replacement character.
 std::string json_text(const Json& value);
 
-// What --describe prints: the context, the ISAs, the optional features and the cases.
-std::string description_text(const RunContext& context, bool can_serve);
-
 }  // namespace forcebench

@@ -58,8 +58,9 @@ program_lib = static_library('program',
 program_dep = declare_dependency(link_with: program_lib, dependencies: [dynamics_dep, json_dep])
 
 harness_lib = static_library('harness',
-  'bench.cpp', 'force_figures.cpp', 'harness.cpp', 'kernel_set.cpp', 'library_flags.cpp',
-  'loops.cpp', 'reporters.cpp', 'row.cpp', 'serve.cpp', 'suite.cpp', 'workload.cpp',
+  'bench.cpp', 'description.cpp', 'force_figures.cpp', 'harness.cpp', 'kernel_set.cpp',
+  'library_flags.cpp', 'loops.cpp', 'reporters.cpp', 'row.cpp', 'serve.cpp', 'suite.cpp',
+  'workload.cpp',
   override_options: ['optimization=1'],
   dependencies: [program_dep, benchmark_dep])
 harness_dep = declare_dependency(link_with: harness_lib, dependencies: [program_dep, benchmark_dep])

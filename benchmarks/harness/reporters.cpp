@@ -8,6 +8,7 @@
 #include <sstream>
 #include <utility>
 
+#include "benchmarks/harness/description.hpp"
 #include "benchmarks/harness/force_figures.hpp"
 #include "benchmarks/harness/json.hpp"
 
@@ -43,6 +44,7 @@ Json merged_context(const Reporter::Context& context, const RunContext& own) {
   plain.Finalize();
   Json merged = parse_leniently(text.str()).at("context");
   merged.update(context_json(own));
+  merged["vocabulary"] = vocabulary_json();
   return merged;
 }
 

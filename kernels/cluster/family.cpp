@@ -2,12 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "kernels/cluster/cluster_kernel.hpp"
 
 FORCEBENCH_DECLARE_ISA_TABLES(cluster::IsaSearch, cluster_search)
 
 namespace forcebench::cluster {
 namespace {
+
+// Which exact reciprocal is faster depends on the ISA.
+constexpr std::array cluster_axes{
+    Axis{.name = "tile", .topic = "Tile", .main_values = "*", .baselines = "1xN"},
+    Axis{.name = "pack", .main_values = "*"},
+    Axis{.name = "excl", .topic = "Masking"},
+    Axis{.name = "swp", .topic = "Pipelining", .main_values = "*"},
+    Axis{.name = "cutoff", .topic = "Masking", .main_values = "overflow"},
+    Axis{.name = "recip",
+         .topic = "Reciprocal",
+         .main_values = "exact,divide",
+         .baselines = "exact"}};
 
 LoopSlot slot_of(const Physics& physics, const CompiledVariant& row, int model) {
   const ForceLoops& loops = row.loops[model];
@@ -48,7 +62,9 @@ KernelInfo describe(const Physics& physics, const CompiledVariant& row, Isa isa,
       .preference = variant.preference,
       .make = [&row, make] { return make(row); },
       .loops = timed_loops(row, {slot_of(physics, row, 0), slot_of(physics, row, 1)}, make),
-      .needs_infinities = variant.overflows};
+      .needs_infinities = variant.overflows,
+      .declared_axes = cluster_axes,
+      .is_pair_loop = true};
 }
 
 }  // namespace

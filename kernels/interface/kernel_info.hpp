@@ -1,9 +1,11 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
 #include "kernels/host/isa.hpp"
+#include "kernels/interface/axis.hpp"
 #include "kernels/interface/kernel.hpp"
 #include "kernels/interface/precision.hpp"
 #include "kernels/interface/timed_loops.hpp"
@@ -34,6 +36,11 @@ struct KernelInfo {
   // `asm:LABEL`: a byte that the edited loop sets when it is entered.
   const volatile char* edited_loop_ran = nullptr;
   bool needs_infinities = false;
+  std::span<const Axis> declared_axes{};
+  // Its loop takes one root or reciprocal of each pair, by which `forcebench analyze` counts them.
+  bool is_pair_loop = false;
+  // Over the list. After each but the last, it exchanges a value for each atom through the halo.
+  int passes = 1;
 
   // FAMILY/POTENTIAL/axes/isa:I/prec:P
   std::string name() const;

@@ -2,12 +2,21 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "kernels/verlet/verlet_kernel.hpp"
 
 FORCEBENCH_DECLARE_ISA_TABLES(verlet::ColumnSearch, verlet_search)
 
 namespace forcebench::verlet {
 namespace {
+
+constexpr std::array verlet_axes{
+    Axis{.name = "layout", .topic = "Layout", .main_values = "aos4", .baselines = "aos4"},
+    Axis{.name = "list", .topic = "List", .main_values = "half", .baselines = "half"},
+    Axis{.name = "load", .topic = "Gather", .main_values = "transpose", .baselines = "transpose"},
+    Axis{.name = "tail", .topic = "Masking", .main_values = "pad", .baselines = "pad"},
+    Axis{.name = "conflict", .main_values = "none"}};
 
 template <class Enum>
 std::string axis(const char* name, Enum value, std::initializer_list<const char*> values) {
@@ -50,7 +59,9 @@ KernelInfo describe(const char* potential, TabulatePairs tabulate, const Compile
           .approximation_error = row.approximation_error,
           .preference = row.variant.preference,
           .make = [&row, make] { return make(row); },
-          .loops = timed_loops(row, {{"one-type", &row.one_type}, {"mixture", &row.table}}, make)};
+          .loops = timed_loops(row, {{"one-type", &row.one_type}, {"mixture", &row.table}}, make),
+          .declared_axes = verlet_axes,
+          .is_pair_loop = true};
 }
 
 }  // namespace

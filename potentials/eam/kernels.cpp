@@ -9,6 +9,8 @@ FORCEBENCH_DECLARE_ISA_TABLES(eam::VariantTable, eam_variants)
 namespace forcebench::eam {
 namespace {
 
+constexpr std::array eam_axes{Axis{.name = "reuse", .topic = "Reuse", .main_values = "1"}};
+
 std::string list_axes(const CompiledVariant& row) {
   if (row.variant.list == List::cluster) return fmt::format("list:cluster/tile:1x{}", row.width);
   return row.variant.list == List::half ? "list:half" : "list:full";
@@ -28,7 +30,9 @@ void add_table(const VariantTable& table, Isa isa, std::vector<KernelInfo>& kern
          .precision = row.precision,
          .preference = (variant.reuse ? 2 : 0) + (variant.list == List::half ? 1 : 0),
          .make = [&row, make] { return make(row); },
-         .loops = timed_loops(row, {{"density", &row.density}, {"force", &row.force}}, make)});
+         .loops = timed_loops(row, {{"density", &row.density}, {"force", &row.force}}, make),
+         .declared_axes = eam_axes,
+         .passes = 2});
   }
 }
 

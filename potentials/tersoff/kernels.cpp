@@ -8,6 +8,12 @@ FORCEBENCH_DECLARE_ISA_TABLES(tersoff::VariantTable, tersoff_variants)
 namespace forcebench::tersoff {
 namespace {
 
+constexpr std::array tersoff_axes{
+    Axis{.name = "scheme", .topic = "Scheme", .main_values = "bonds", .baselines = "plain,bonds"},
+    Axis{.name = "filter", .topic = "Skin filter", .main_values = "1"},
+    Axis{.name = "fastforward", .topic = "Fast-forwarding", .main_values = "1"},
+    Axis{.name = "conflict", .main_values = "serial", .baselines = "serial"}};
+
 // A name has the switches that mean something for its scheme.
 std::string axes_of(const Variant& variant) {
   constexpr std::array schemes{"plain", "cached", "j", "ij", "i", "bonds"};
@@ -34,7 +40,8 @@ void add_table(const VariantTable& table, Isa isa, std::vector<KernelInfo>& kern
                        .precision = row.precision,
                        .preference = row.variant.scheme == Scheme::bonds ? 1 : 0,
                        .make = [&row, make] { return make(row); },
-                       .loops = timed_loops(row, {{"force", &row.loop}}, make)});
+                       .loops = timed_loops(row, {{"force", &row.loop}}, make),
+                       .declared_axes = tersoff_axes});
   }
 }
 
