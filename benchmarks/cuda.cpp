@@ -1,22 +1,17 @@
-// The device's events give the times, and the CPU's counters and peaks mean nothing here. So this
-// program takes its options from the harness, and runs its benchmarks itself.
+// The benchmarks of the GPU, timed by its own events.
 
-#include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
-#include <deque>
+#include <array>
 #include <set>
 
 #include "benchmarks/harness/bench.hpp"
 #include "benchmarks/harness/force_figures.hpp"
 #include "benchmarks/harness/harness.hpp"
-#include "benchmarks/harness/library_flags.hpp"
-#include "benchmarks/harness/reporters.hpp"
 #include "benchmarks/harness/workload.hpp"
 #include "kernels/cuda/device_kernel.hpp"
 #include "kernels/cuda/family.hpp"
 #include "kernels/cuda/moves.hpp"
-#include "kernels/host/threads.hpp"
 #include "systems/core/error.hpp"
 #include "traces/data_layout.hpp"
 #include "traces/trace.hpp"
@@ -147,10 +142,7 @@ class CudaSet final : public BenchmarkSet {
     system.add_to(cli);
   }
 
-  bool add_benchmarks(const Invocation& invocation, Bench& /*bench*/) override {
-    std::vector<std::string> arguments = invocation.arguments;
-    const LibraryFlags flags(invocation.path, arguments);
-    in_milliseconds_ = !flags.value("time_unit");
+  bool add_benchmarks(const Invocation& invocation, Bench& bench) override {
     if (strides_.empty()) strides_ = {1, 8};
     for (const int stride : strides_) require_between("--strides", stride, 1, longest_stride);
     sweep_ = size_sweep({}, sizes_.empty() ? std::vector<long>{1024, 262144} : sizes_);
@@ -159,57 +151,57 @@ class CudaSet final : public BenchmarkSet {
 
     const cuda::FoundDevice found = cuda::find_device();
     device_ = found.device;
-    std::vector<std::string> names;
     if (device_ == nullptr) {
       print_message(invocation, fmt::format("no CUDA device, so nothing is run: {}", found.reason));
-    } else {
-      add_forces();
-      add_moves();
-      names = flags.matching_benchmarks();
+      return true;
     }
-    flags.apply();
-    if (flags.is_true("list_tests")) {
-      for (const std::string& name : names) fmt::print("{}\n", name);
-    } else {
-      run(invocation, flags, names);
-    }
-    benchmark::ClearRegisteredBenchmarks();
-    return false;
+    bench.time_by([this](std::int64_t calls, const std::function<void()>& work) {
+      return seconds_on(*device_, calls, work);
+    });
+    add_forces(bench);
+    add_moves(bench);
+    return true;
   }
 
-  bool can_serve() const override { return false; }
-  bool failed() const { return failed_; }
+  bool runs_on_device() const override { return true; }
+
+  void add_to_context(RunContext& context) const override {
+    if (device_ != nullptr) context.emplace_back("cuda_device", device_->name());
+  }
+
+  void refuse_as_output(std::string_view option, const std::string& path) const override {
+    BenchmarkSet::refuse_as_output(option, path);
+    refuse_to_replace(trace_path_, option, path);
+  }
 
  private:
-  using Maker = std::function<std::unique_ptr<Subject>()>;
-  struct Entry {
-    std::string name;
-    Maker make;
-    std::function<void()> load;  // As in Bench::add().
-    bool checked = false;
-    std::string failure{};
-    Counts figures{};
-  };
-
-  void add(const std::string& name, Maker make, std::function<void()> load = {}) {
-    Entry& entry = entries_.emplace_back(Entry{name, std::move(make), std::move(load)});
-    auto* registered = benchmark::RegisterBenchmark(
-        name.c_str(), [this, &entry](benchmark::State& state) { measure(entry, state); });
-    registered->UseManualTime();
-    if (in_milliseconds_) registered->Unit(benchmark::kMillisecond);
+  static void add(Bench& bench, const std::string& name,
+                  const std::function<std::unique_ptr<Subject>()>& make,
+                  std::function<void()> load = {}) {
+    const auto run = [make, figures = Counts{}](ResultRow& row) mutable {
+      Subject& subject = row.data(make);
+      if (row.needs_check()) {
+        if (std::string failure = subject.check(figures); !failure.empty())
+          return row.fail(std::move(failure));
+      }
+      row.time([&] { subject.launch(); });
+      subject.add_timed_figures(row.seconds(), figures);
+      for (const auto& [figure, value] : figures) row.set(figure, value);
+    };
+    bench.add(name, run, std::move(load));
   }
 
   const Workload& workload_of(const KernelInfo& info, const SystemSelection& selection) {
     return workloads_.try_emplace(info.potential, selection).first->second;
   }
 
-  void add_forces() {
+  void add_forces(Bench& bench) {
     for (const KernelInfo& info : cuda::available_kernels()) {
       const std::optional<SystemSelection> own = selection_for(system.selection, info.potential);
       if (!own) continue;
       const auto load = [this, &info, own]() -> const Workload& { return workload_of(info, *own); };
       add(
-          fmt::format("{}/case:{}", info.name(), system_name(*own)),
+          bench, fmt::format("{}/case:{}", info.name(), system_name(*own)),
           [this, &info, load] { return std::make_unique<Forces>(*device_, info, load()); }, load);
       if (info.search_axes == "list:full" && trace_name_.empty()) {
         trace_name_ = system_name(*own);
@@ -222,7 +214,7 @@ class CudaSet final : public BenchmarkSet {
     }
   }
 
-  void add_moves() {
+  void add_moves(Bench& bench) {
     if (!trace_path_.empty()) {
       SystemSelection file;
       file.input = trace_path_;
@@ -231,14 +223,14 @@ class CudaSet final : public BenchmarkSet {
     }
     for (const Precision precision : {Precision::f64, Precision::f32}) {
       for (const Move move : {Move::gather, Move::scatter, Move::update}) {
-        add_moves({move, Arrangement::single, precision});
+        add_moves(bench, {move, Arrangement::single, precision});
         for (const Arrangement arrangement : vector_arrangements)
-          add_moves({move, arrangement, precision});
+          add_moves(bench, {move, arrangement, precision});
       }
     }
   }
 
-  void add_moves(const MoveKind& kind) {
+  void add_moves(Bench& bench, const MoveKind& kind) {
     constexpr std::array operations{"gather", "scatter", "update"};
     const bool single = kind.arrangement == Arrangement::single;
     const std::string axes =
@@ -247,7 +239,8 @@ class CudaSet final : public BenchmarkSet {
     const std::string ending = fmt::format("isa:cuda/prec:{}", name_of(kind.precision));
     for (const int stride : std::set(strides_.begin(), strides_.end())) {
       for (const auto& size : sweep_) {
-        add(fmt::format("gather/{}/{}/stride:{}/{}/{}", single ? "1d" : "3d", axes, stride,
+        add(bench,
+            fmt::format("gather/{}/{}/stride:{}/{}/{}", single ? "1d" : "3d", axes, stride,
                         size.first, ending),
             [=, this, bytes = size.second] {
               return std::make_unique<Moves>(*device_, kind, strided_indices(kind, stride, bytes));
@@ -256,7 +249,7 @@ class CudaSet final : public BenchmarkSet {
     }
     if (single || !make_trace_) return;
     add(
-        fmt::format("gather/trace/{}/{}/case:{}", axes, ending, trace_name_),
+        bench, fmt::format("gather/trace/{}/{}/case:{}", axes, ending, trace_name_),
         [=, this] { return std::make_unique<Moves>(*device_, kind, trace_); },
         [this] {
           if (trace_.indices.empty()) trace_ = make_trace_();
@@ -265,68 +258,16 @@ class CudaSet final : public BenchmarkSet {
         });
   }
 
-  // Only the benchmark that ran last keeps its data.
-  void measure(Entry& entry, benchmark::State& state) {
-    if (entry.failure.empty() && std::exchange(last_run_, &entry) != &entry) {
-      subject_.reset();
-      subject_ = entry.make();
-      if (!std::exchange(entry.checked, true)) entry.failure = subject_->check(entry.figures);
-    }
-    if (!entry.failure.empty()) return state.SkipWithError(entry.failure.c_str());
-    subject_->launch();  // Loads the code and warms the caches.
-    const auto calls = static_cast<std::int64_t>(state.max_iterations);
-    double seconds = 0;
-    while (state.KeepRunningBatch(state.max_iterations)) {
-      seconds = seconds_on(*device_, calls, [&] { subject_->launch(); });
-      state.SetIterationTime(seconds * static_cast<double>(calls));
-    }
-    subject_->add_timed_figures(seconds, entry.figures);
-    for (const auto& [name, value] : entry.figures) state.counters[name] = value;
-  }
-
-  void run(const Invocation& invocation, const LibraryFlags& flags,
-           const std::vector<std::string>& names) {
-    const std::string path = flags.value("out").value_or("");
-    refuse_as_output("--benchmark_out", path);
-    refuse_to_replace(trace_path_, "--benchmark_out", path);
-    const std::unique_ptr<OutputFile> file = open_if_named(path);
-    // Some versions of the library count the CPUs that the thread may use, once.
-    benchmark::CPUInfo::Get();
-    system.start_threads(invocation);
-    for (const Entry& entry : entries_) {
-      if (entry.load && std::ranges::count(names, entry.name + "/manual_time") > 0) entry.load();
-    }
-    report(flags, file.get());
-    subject_.reset();
-    for (const Entry& entry : entries_) {
-      if (entry.failure.empty()) continue;
-      print_message(invocation, fmt::format("failed check: {}: {}", entry.name, entry.failure));
-      failed_ = true;
-    }
-  }
-
-  void report(const LibraryFlags& flags, OutputFile* file) const {
-    RunContext context = describe_context("");
-    context.emplace_back("kernel_threads", std::to_string(thread_count()));
-    if (device_ != nullptr) context.emplace_back("cuda_device", device_->name());
-    run_and_report(flags, context, file, device_ == nullptr);
-  }
-
   std::vector<int> strides_;
   std::vector<long> sizes_;
   std::string trace_path_;
   std::vector<std::pair<std::string, std::size_t>> sweep_;
-  bool in_milliseconds_ = true;
 
   cuda::Device* device_ = nullptr;
-  std::deque<Entry> entries_;
   std::map<std::string, Workload> workloads_;  // By potential.
   std::string trace_name_;
   std::function<IndexRows()> make_trace_;
   IndexRows trace_;
-  const Entry* last_run_ = nullptr;
-  std::unique_ptr<Subject> subject_;
-  bool failed_ = false;
 };
 
 }  // namespace
@@ -334,7 +275,6 @@ class CudaSet final : public BenchmarkSet {
 
 int main(int argc, char** argv) {
   forcebench::CudaSet set;
-  const int status = forcebench::run_benchmarks(
+  return forcebench::run_benchmarks(
       argc, argv, "Checks and times the force kernels and gathers on an NVIDIA GPU.", set);
-  return status == forcebench::exit_ok && set.failed() ? forcebench::exit_failed : status;
 }

@@ -34,6 +34,30 @@ class LibraryStopwatch final : public Stopwatch {
   Counters& counters_;
 };
 
+class DeviceStopwatch final : public Stopwatch {
+ public:
+  DeviceStopwatch(benchmark::State& state, const DeviceClock& clock)
+      : state_(state), clock_(clock) {}
+
+  double time(const std::function<void()>& work, bool /*is_cold*/, Counts& /*counts*/) override {
+    work();  // Loads the code and warms the caches.
+    const auto calls = static_cast<std::int64_t>(state_.max_iterations);
+    double seconds = 0;
+    while (state_.KeepRunningBatch(state_.max_iterations)) {
+      seconds = clock_(calls, work);
+      state_.SetIterationTime(seconds * static_cast<double>(calls));
+    }
+    return seconds;
+  }
+
+ private:
+  benchmark::State& state_;
+  const DeviceClock& clock_;
+};
+
+// What the library adds to the name of a benchmark that a device times.
+constexpr std::string_view manual_time = "/manual_time";
+
 }  // namespace
 
 Bench::~Bench() { benchmark::ClearRegisteredBenchmarks(); }
@@ -44,12 +68,14 @@ void Bench::add(const std::string& name, std::function<void(ResultRow&)> run,
     throw std::logic_error(fmt::format("two benchmarks are named {}", name));
   auto* registered = benchmark::RegisterBenchmark(
       name.c_str(), [this, name](benchmark::State& state) { run_for_library(name, state); });
+  if (device_clock_) registered->UseManualTime();
   if (in_milliseconds_) registered->Unit(benchmark::kMillisecond);
 }
 
 void Bench::load(const std::vector<std::string>& names, Counters& counters) {
   counters_ = &counters;
-  for (const std::string& name : names) load(name);
+  const std::size_t suffix = device_clock_ ? manual_time.size() : 0;
+  for (const std::string& name : names) load(name.substr(0, name.size() - suffix));
 }
 
 void Bench::load(const std::string& name) {
@@ -80,8 +106,9 @@ ResultRow Bench::run(const std::string& name, Stopwatch& stopwatch) {
 void Bench::run_for_library(const std::string& name, benchmark::State& state) {
   if (has(last_run_) && last_run_ != name) drop(last_run_);
   last_run_ = name;
-  LibraryStopwatch stopwatch(name, state, *counters_);
-  const ResultRow row = run(name, stopwatch);
+  LibraryStopwatch on_cpu(name, state, *counters_);
+  DeviceStopwatch on_device(state, device_clock_);
+  const ResultRow row = device_clock_ ? run(name, on_device) : run(name, on_cpu);
   if (!row.failure().empty()) return state.SkipWithError(row.failure().c_str());
   for (const auto& [counter, figure] : row.figures()) state.counters[counter] = figure.value;
 }

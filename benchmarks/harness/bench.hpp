@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
@@ -16,6 +17,9 @@ class State;
 
 namespace forcebench {
 
+// The seconds of one of so many calls, by the clock of the device that does their work.
+using DeviceClock = std::function<double(std::int64_t calls, const std::function<void()>& work)>;
+
 // The benchmarks of a program, and what they know of the machine.
 class Bench {
  public:
@@ -24,6 +28,9 @@ class Bench {
   Bench(const Bench&) = delete;
   Bench& operator=(const Bench&) = delete;
   ~Bench();
+
+  // In place of the CPU's clock and counters. Call it before add().
+  void time_by(DeviceClock clock) { device_clock_ = std::move(clock); }
 
   // `load` runs before any timing if the benchmark is selected, so that bad input is refused early.
   void add(const std::string& name, std::function<void(ResultRow&)> run,
@@ -58,6 +65,7 @@ class Bench {
 
   std::vector<Level> levels_;
   bool in_milliseconds_;
+  DeviceClock device_clock_;
   Peaks peaks_;
   Counters* counters_ = nullptr;
   std::map<std::string, Entry> entries_;

@@ -39,6 +39,12 @@ RunContext describe_run(const CounterOptions& options, const Counters& counters,
   return context;
 }
 
+RunContext describe_device_run() {
+  RunContext context = describe_context("");
+  context.emplace_back("kernel_threads", std::to_string(thread_count()));
+  return context;
+}
+
 int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& set) {
   std::vector<std::string> arguments = invocation.arguments;
   const LibraryFlags flags(invocation.path, arguments);
@@ -68,15 +74,16 @@ int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& 
   if (describe) {
     const auto counters = counter_options.open(invocation);
     fmt::print("{}\n", description_text(describe_run(counter_options, *counters, cache_sizes),
-                                        set.can_serve()));
+                                        !set.runs_on_device()));
     return exit_ok;
   }
-  if (first_cpu && !set.can_serve()) throw InputError("--serve: this program takes no turns");
+  if (first_cpu && set.runs_on_device()) throw InputError("--serve: this program takes no turns");
 
   Bench bench(levels_of(cache_sizes), !flags.value("time_unit"));
   if (!set.add_benchmarks(invocation, bench)) return exit_ok;
+  const bool lacks_device = set.runs_on_device() && bench.empty();
   const std::vector<std::string> names =
-      first_cpu ? std::vector<std::string>{} : flags.matching_benchmarks();
+      first_cpu || lacks_device ? std::vector<std::string>{} : flags.matching_benchmarks();
   flags.apply();
   if (!first_cpu && flags.is_true("list_tests")) {
     for (const std::string& name : names) fmt::print("{}\n", name);
@@ -90,13 +97,16 @@ int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& 
   benchmark::CPUInfo::Get();
   if (first_cpu) prepare_to_serve(*first_cpu);
   set.system.start_threads(invocation);
-  const std::unique_ptr<Counters> counters = counter_options.open(invocation);
-  const RunContext context = describe_run(counter_options, *counters, cache_sizes);
+  const std::unique_ptr<Counters> counters =
+      set.runs_on_device() ? std::make_unique<Counters>() : counter_options.open(invocation);
+  RunContext context = set.runs_on_device() ? describe_device_run()
+                                            : describe_run(counter_options, *counters, cache_sizes);
+  set.add_to_context(context);
   if (first_cpu) {
     serve(bench, *counters, context);
   } else {
     bench.load(names, *counters);
-    run_and_report(flags, context, file.get());
+    run_and_report(flags, context, file.get(), lacks_device);
   }
 
   const std::vector<std::string> failures = bench.failures();

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "benchmarks/harness/context.hpp"
 #include "benchmarks/harness/program.hpp"
 #include "benchmarks/harness/system_options.hpp"
 #include "kernels/registry/registry.hpp"
@@ -20,8 +21,11 @@ class BenchmarkSet {
   virtual void add_options(CommandLine& command_line) = 0;
   // Judges the options and loads nothing. False if it has answered one, and nothing is to be run.
   virtual bool add_benchmarks(const Invocation& invocation, Bench& bench) = 0;
-  // False for a set that runs its benchmarks itself, and not on the bench.
-  virtual bool can_serve() const { return true; }
+  // Then it takes no turns, the CPU's counters say nothing, and with no device it has no
+  // benchmarks.
+  virtual bool runs_on_device() const { return false; }
+  // After add_benchmarks().
+  virtual void add_to_context(RunContext& /*context*/) const {}
   // If writing to `path` would replace an input file.
   virtual void refuse_as_output(std::string_view option, const std::string& path) const {
     system.refuse_as_output(option, path);

@@ -29,9 +29,13 @@ cuda_tests_dep = declare_dependency(
   dependencies: [kernels_dep, gtest_dep])
 every_kernel = kernel_tests.extract_all_objects(recursive: false)
 filter = '--gtest_filter=*Every*Kernel.*:KernelList.*:WaterList.Holds*:Cuda.*'
+vector_isas = []
+foreach isa : isa_names
+  vector_isas += isa == 'scalar' ? [] : isa
+endforeach
 cuda_env = {
   'OMP_WAIT_POLICY': 'passive',
-  'FORCEBENCH_SKIP_ISAS': 'portable,sse2,sse4,avx,avx2,avx512,neon,sve',
+  'FORCEBENCH_SKIP_ISAS': ','.join(vector_isas),
 }
 
 test('cuda-emulated',
