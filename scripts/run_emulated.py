@@ -16,6 +16,7 @@ from pathlib import Path
 
 import bochs
 import run_tests
+from built_isas import built_isas
 from run_tests import ROOT
 
 X86_ISAS = ("sse2", "sse4", "avx", "avx2", "avx512")
@@ -132,9 +133,7 @@ def make(build: Path, jobs: Iterable[Job]) -> None:
 def x86_build(isas: Sequence[str], jobs: Iterable[Job]) -> Path:
     """build/ if it has these ISAs, as it does on a CPU that runs them; else one with all."""
     build = ROOT / "build"
-    header = build / "kernels" / "built_isas.hpp"
-    has_them = header.exists() and all(f"X({isa})" in header.read_text() for isa in isas)
-    if not (has_them and (build / "tests").exists()):
+    if not (set(isas) <= set(built_isas(build)) and (build / "tests").exists()):
         build = ROOT / "build-x86"
         configure(build, "-Disa=all")
     make(build, jobs)

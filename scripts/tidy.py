@@ -17,7 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from forcebench.model.names import ISAS, position
+from built_isas import built_isas
 
 ROOT = Path(__file__).resolve().parent.parent
 PER_ISA = ROOT / "tests" / "kernels" / "simd"
@@ -38,9 +38,8 @@ class Unit:
         return [Path(name) for name in re.findall("#include<(.*)>", self.source.read_text())]
 
     @property
-    def isa_rank(self) -> int:
-        isa = next((flag.removeprefix(ISA_FLAG) for flag in self.flags if ISA_FLAG in flag), "")
-        return position(isa, ISAS)
+    def isa(self) -> str:
+        return next((flag.removeprefix(ISA_FLAG) for flag in self.flags if ISA_FLAG in flag), "")
 
 
 def parse_unit(entry: dict[str, str]) -> Unit:
@@ -55,9 +54,9 @@ def parse_unit(entry: dict[str, str]) -> Unit:
     return Unit(Path(entry["directory"], entry["file"]).resolve(), compiler, tuple(flags))
 
 
-def select(units: list[Unit]) -> list[Unit]:
+def select(units: list[Unit], isas: list[str]) -> list[Unit]:
     chosen: dict[Unit | Path, Unit] = {}
-    for unit in sorted(units, key=lambda unit: unit.isa_rank):
+    for unit in sorted(units, key=lambda unit: isas.index(unit.isa) if unit.isa in isas else -1):
         chosen[unit if unit.source.is_relative_to(PER_ISA) else unit.source] = unit
     return list(chosen.values())
 
@@ -102,7 +101,7 @@ def main() -> int:
     entries = json.loads((build / "compile_commands.json").read_bytes())
     units = [
         unit
-        for unit in select([parse_unit(entry) for entry in entries])
+        for unit in select([parse_unit(entry) for entry in entries], built_isas(build))
         if any(source.is_relative_to(path) for source in unit.sources for path in wanted)
     ]
     settings = b"".join(

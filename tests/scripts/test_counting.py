@@ -37,6 +37,8 @@ def test_tidy_reads_the_best_isa_but_every_simd_test():
         return tidy.parse_unit({"directory": str(tidy.ROOT), "file": source, "command": command})
 
     kernel, simd = "kernels/a.cpp", "tests/kernels/simd/a.cpp"
-    chosen = tidy.select([unit(s, isa) for s in (kernel, simd) for isa in ("avx2", "sse2")])
+    chosen = tidy.select(
+        [unit(s, isa) for s in (kernel, simd) for isa in ("avx2", "sse2")], ["sse2", "avx2"]
+    )
     assert set(chosen) == {unit(kernel, "avx2"), unit(simd, "avx2"), unit(simd, "sse2")}
     assert unit(kernel, "avx2").flags == ("-DFORCEBENCH_ISA=avx2",)
