@@ -132,8 +132,14 @@ void prepare_to_serve(int cpu) {
 
 void serve(Bench& bench, Counters& counters, const RunContext& context) {
   send({{"context", whole_context(context)}});
-  for (std::string request; std::getline(std::cin, request);)
-    send(answer_to(request, bench, counters));
+  try {
+    for (std::string request; std::getline(std::cin, request);)
+      send(answer_to(request, bench, counters));
+  } catch (const std::bad_alloc&) {
+    // As plain text, which needs no memory.
+    std::cout << "{\"out_of_memory\":true}\n" << std::flush;
+    throw;
+  }
 }
 
 }  // namespace forcebench

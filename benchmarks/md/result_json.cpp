@@ -22,6 +22,14 @@ Json run_json(const System& system, std::string_view cycle_source) {
           {"dt", system.run.dt}};
 }
 
+// What ranks exchange in a step, for the model of `forcebench scaling`.
+Json halo_json(const System& system, const KernelInfo& info) {
+  const bool half_list = info.make()->list_kind() == ListKind::half;
+  return {{"half_list", half_list},
+          {"returns_forces", half_list || system.potential->needs().ghost_forces},
+          {"passes", info.passes}};
+}
+
 }  // namespace
 
 std::string result_json(const System& system, const KernelInfo& info, const RunNotes& notes,
@@ -30,6 +38,7 @@ std::string result_json(const System& system, const KernelInfo& info, const RunN
   json["kernel"] = info.name();
   for (const Vec3& edge : system.box.edges) json["box"].push_back({edge.x, edge.y, edge.z});
   json["skin"] = system.skin;
+  json["halo"] = halo_json(system, info);
   json["rebuilds"] = result.rebuilds;
   if (notes.force_error) json["force_error"] = *notes.force_error;
   if (notes.drift_bound) json["drift_bound"] = *notes.drift_bound;

@@ -18,8 +18,12 @@ if isinstance(script, str):
     print(script, file=sys.stderr)
     sys.exit(2)
 settings = script.pop("settings", {})
+description = settings.get("description", {})
+context |= description.pop("context", {})
 if "--describe" in flags:
-    print(json.dumps({"context": context, "serves": int(settings.get("serves", True))}))
+    print(
+        json.dumps({"context": context, "serves": int(settings.get("serves", True))} | description)
+    )
     sys.exit(0)
 COUNTS = {"atoms": 10, "useful_pairs": settings.get("pairs", 1000), "computed_pairs": 4000}
 COUNTS["force_error"] = 2e-6
@@ -28,6 +32,7 @@ COUNTS["force_error"] = 2e-6
 def start():
     with Path("processes.log").open("a") as log:
         print(*sys.argv, file=log)
+    Path(sys.argv[0] + ".arguments").write_text(json.dumps(sys.argv[1:]))
     Path(sys.argv[0] + ".started").write_text(str(os.getpid()))
 
 
@@ -75,6 +80,10 @@ def serve():
             with Path("loads.log").open("a") as log:
                 print(len(loaded), file=log)
         assert name in loaded
+        if script[name] == "no memory":
+            print(json.dumps({"out_of_memory": True}), flush=True)
+            print("it is too large", file=sys.stderr)
+            sys.exit(2)
         if isinstance(script[name], str) and when in ("", verb):
             misbehave(how)
             print(json.dumps({"error": how}), flush=True)

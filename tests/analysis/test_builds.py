@@ -129,5 +129,26 @@ def test_git_compares_a_revision_with_the_working_tree(forcebench, project, need
     )
 
 
+def test_a_family_that_only_the_working_tree_has_is_built_and_run(forcebench, project, needs):
+    git = [needs("git"), "-C", project, "-c", "user.name=test", "-c", "user.email=test@invalid"]
+    for command in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "First"]):
+        subprocess.run([*git, *command], check=True, capture_output=True)
+    told = {"settings": {"description": {"families": [{"name": "velvet", "pair_loops": False}]}}}
+    (project / "benchmarks/times.json").write_text(json.dumps({name(): 2} | told))
+    (project / "benchmarks/velvet.json").write_text(json.dumps({name(family="velvet"): 2} | told))
+    (project / "benchmarks/meson.build").write_text(
+        BENCHMARKS + "custom_target(output: 'forcebench-velvet', input: ['make.sh', 'velvet.json'],"
+        "command: ['sh', '@INPUT@', '@OUTPUT@'])"
+    )
+    options = ("--git", "HEAD", "--source", project, "--repetitions", 3, "--save", "saved")
+    done = forcebench("compare", *options, "--family", "cluster,velvet")
+    assert done.status == 0, done.err
+    for side, families in (("base", {"cluster"}), ("new", {"cluster", "velvet"})):
+        rows = results.load(Path(f"saved/{side}.json")).measurements
+        assert {row.name.family for row in rows} == families
+    done = forcebench("compare", *options, "--family", "satin")
+    assert "no family 'satin'; choose from cluster, velvet" in done.err
+
+
 def test_dry_run_quotes_a_set_of_flags(forcebench):
     assert "'-Dcpp_args=-O2 -g'" in forcebench("matrix", "--flags", "-O2 -g", "--dry-run").out

@@ -173,3 +173,9 @@ def test_an_error_in_a_later_round_keeps_the_earlier_ones(fake, forcebench, monk
     assert done.err.endswith("forcebench: cannot read the input\n")
     assert Path("a.json").read_text() == "earlier"
     assert [samples(path) for path in Path().glob("a-partial-*.json")] == [{FIRST: (9000,)}]
+
+
+def test_running_out_of_memory_suggests_loading_fewer(forcebench, fake):
+    fake({name("scalar"): 1, name("avx2"): "no memory"})
+    done = forcebench("run", "--filter", ".", "--repetitions", 1)
+    assert (done.status, "FORCEBENCH_MEMORY" in done.err) == (2, True)

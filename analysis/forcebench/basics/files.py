@@ -4,6 +4,7 @@ import gzip
 import json
 import os
 import secrets
+import stat
 import time
 import zlib
 from collections.abc import Iterable, Iterator
@@ -14,6 +15,14 @@ from pathlib import Path
 from forcebench.basics.errors import InputError
 
 LARGEST_TEXT = 1 << 30
+
+
+def kind_of(path: Path) -> int:
+    """As stat.S_IFMT(), or 0 for any word that names nothing, even one too long for a path."""
+    try:
+        return stat.S_IFMT(path.stat().st_mode)
+    except (OSError, ValueError):
+        return 0
 
 
 def checkout() -> Path | None:

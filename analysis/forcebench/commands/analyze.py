@@ -1,5 +1,6 @@
 import argparse
 import re
+import shlex
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +18,8 @@ from forcebench.basics.text import count, figure, percent, printable
 from forcebench.engine.race import Race
 from forcebench.engine.session import Recording, Session
 from forcebench.model import results
-from forcebench.model.names import MANY_BODY, Name
+from forcebench.model.description import Description
+from forcebench.model.names import Name
 from forcebench.model.results import Json, Result
 from forcebench.report import terminal
 from forcebench.report.tables import Column, Table, Value
@@ -40,11 +42,12 @@ class Subject:
     body: list[str]
     loop: Loop
     architecture: Architecture
+    is_pair_loop: bool
     file: Path | None = None  # If it is an edited loop.
     is_timed: bool = True  # Whether the default system runs this function.
 
 
-def from_file(path: Path) -> Subject:
+def from_file(path: Path, build: Description) -> Subject:
     source = edited.Edited.read(path)
     arch = source.architecture
     region = re.search(
@@ -60,15 +63,18 @@ def from_file(path: Path) -> Subject:
     ]
     if not instructions:
         raise InputError(f"{path}: it has no loop between OSACA or llvm-mca markers")
-    return Subject(source.kernel, body, loops.describe(instructions, arch), arch, path)
+    is_pair_loop = source.kernel.family in build.pair_families
+    return Subject(
+        source.kernel, body, loops.describe(instructions, arch), arch, is_pair_loop, path
+    )
 
 
-def from_binary(options: argparse.Namespace) -> Subject:
+def from_binary(options: argparse.Namespace, build: Description) -> Subject:
     found = Export.of(options.kernel, options)
     timed = found.role == found.roles[0]
-    return Subject(
-        Name.parse(found.kernel), found.body(), found.hot, found.architecture, None, timed
-    )
+    kernel = Name.parse(found.kernel)
+    is_pair_loop = kernel.family in build.pair_families
+    return Subject(kernel, found.body(), found.hot, found.architecture, is_pair_loop, None, timed)
 
 
 def benchmarks(
@@ -131,7 +137,7 @@ def measured_rows(subject: Subject, result: Result, described: dict[Name, str]) 
 
 def pairs_per_trip(subject: Subject) -> int | None:
     """A many-body loop takes several reciprocals of a pair, so they do not count its pairs."""
-    return None if subject.kernel.family in MANY_BODY else subject.loop.pairs
+    return subject.loop.pairs if subject.is_pair_loop else None
 
 
 def table(
@@ -217,7 +223,8 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     is_file = options.kernel.lower().endswith(".s") or Path(options.kernel).is_file()
     if is_file and (options.loop or options.inner):
         parser.error("a file's markers choose its loop, so --loop and --inner do not apply")
-    subject = from_file(Path(options.kernel)) if is_file else from_binary(options)
+    build = binaries.described(launcher=tuple(shlex.split(options.emulator or "")))
+    subject = from_file(Path(options.kernel), build) if is_file else from_binary(options, build)
     if options.json:
         files.check_writable(options.json, [subject.file] if subject.file else [])
 

@@ -1,5 +1,6 @@
 import argparse
 import math
+import stat
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -18,7 +19,7 @@ from forcebench.model import results
 from forcebench.model.names import Name
 from forcebench.model.results import Json, Result
 from forcebench.report import terminal
-from forcebench.running import builds, suite
+from forcebench.running import binaries, builds, suite
 from forcebench.running.binaries import Timing
 from forcebench.running.options import (
     add_system_options,
@@ -48,7 +49,7 @@ def percentage(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a percentage such as 5")
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def add_options(parser: argparse.ArgumentParser, folders: Sequence[Path] = ()) -> None:
     parser.usage = USAGE
     add = parser.add_argument
     add(
@@ -126,7 +127,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--budget", type=duration, metavar="TIME", help="stop timing after this long: 90, 5m or 2h")
     add("--compiler", metavar="CXX", help="for both revisions")
     builds.add_build_options(group)
-    add_system_options(parser)
+    add_system_options(parser, folders)
 
 
 def refuse(options: argparse.Namespace, keys: Sequence[str], reason: str) -> None:
@@ -137,27 +138,30 @@ def refuse(options: argparse.Namespace, keys: Sequence[str], reason: str) -> Non
 
 def build_both(options: argparse.Namespace, log: Console, stack: ExitStack) -> list[Path]:
     source = builds.source_tree(options.source)
-    builds.check_families(options.family or ())
+    builds.check_families(options)
     recipe = builds.Recipe(
         options.compiler or "", "", tuple(options.isa or ()), tuple(options.family or ())
     )
     folder, base = source / "build-compare", source / "build-compare-base"
     stack.enter_context(builds.reserved(folder))
     builds.check_out(source, options.git, base)
-    built = []
+    built: list[Path] = []
+    # The working tree comes first, since it judges --family.
     for label, tree, place in (
-        (options.git, base, base / "build"),
         ("the working tree", source, folder),
+        (options.git, base, base / "build"),
     ):
         log.print(f"Building {printable(label)} in {printable(place)}")
-        built.append(builds.build(tree, place, recipe, place / "build.log"))
+        built.insert(0, builds.build(tree, place, recipe, place / "build.log", tree == base))
     return built
 
 
 def choose(options: argparse.Namespace, both: list[suite.Catalogue]) -> set[Name]:
     if options.filter:
         return set(suite.matching([name for where in both for name in where], options.filter))
-    return {name for where in both for name in suite.quick(list(where)).core}
+    return {
+        name for where in both for name in suite.quick(list(where), suite.described(where)).core
+    }
 
 
 def measure(
@@ -254,7 +258,9 @@ def plot_history(options: argparse.Namespace, rules: Rules) -> int:
 
 
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
-    add_options(parser)
+    # The builds to compare know their system options, so they are looked for before the parsing.
+    folders = [Path(word) for word in arguments if files.kind_of(Path(word)) == stat.S_IFDIR]
+    add_options(parser, [folder for folder in folders if binaries.families_in(folder)])
     options = parser.parse_intermixed_args(arguments)
     if not 0.5 <= options.confidence < 1:
         parser.error("--confidence is a percentage from 50 to below 100")

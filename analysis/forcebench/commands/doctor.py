@@ -26,7 +26,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     description = programs[0].describe()
     context = description["context"]
     obstacle = machine.counter_obstacle()
-    names = [name for name in (*binaries.FAMILIES, "md") if binaries.find(name)]
+    names = [name for name in (*binaries.described().families, "md") if binaries.find(name)]
     sections = {
         "Build": [
             *_from_context(context, BUILD_KEYS),

@@ -22,8 +22,10 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     options = parser.parse_args(arguments)
 
     if options.cases:
-        for case in binaries.programs()[0].describe()["cases"]:
-            print(f"{case['name']:11} {case['potential']:8} {case['description']}")
+        cases = binaries.programs()[0].describe()["cases"]
+        width = max(11, *(len(case["name"]) for case in cases))
+        for case in cases:
+            print(f"{case['name']:{width}} {case['potential']:8} {case['description']}")
         return 0
     where = catalogue(options)
     names = list(where)

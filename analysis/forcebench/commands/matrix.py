@@ -28,6 +28,7 @@ from forcebench.running.binaries import Timing
 from forcebench.running.builds import Recipe
 from forcebench.running.matrix_file import MatrixFile
 from forcebench.running.options import (
+    KNOWN,
     add_system_options,
     catalogue,
     duration,
@@ -99,7 +100,7 @@ def _read_file(options: argparse.Namespace) -> list[tuple[str, Recipe]]:
 
     content = MatrixFile(options.file)
     add_options(parser := FileParser())
-    for key, value in vars(parser.parse_args(content.arguments())).items():
+    for key, value in vars(parser.parse_args(content.arguments(getattr(options, KNOWN)))).items():
         if getattr(options, key) is None:
             setattr(options, key, value)
     return content.builds()
@@ -110,7 +111,7 @@ def recipes(options: argparse.Namespace) -> dict[str, Recipe]:
     if options.compiler or options.flags or not named:
         crossed = product(options.compiler or [""], options.flags or [""])
         named = [("", Recipe(compiler, flags)) for compiler, flags in crossed] + named
-    builds.check_families(options.family or ())
+    builds.check_families(options)
     found: dict[str, Recipe] = {}
     for name, recipe in named:
         parts = (recipe.compiler or "c++", recipe.flags, ",".join(recipe.isas), *recipe.options)
@@ -141,7 +142,8 @@ def prepare(options: argparse.Namespace, recipe: Recipe, folder: Path) -> Record
         by_isa = {isa: [n for n in where if n.isa == isa] for isa in ("scalar", *recipe.isas)}
         # Each ISA that was asked for is timed as if it were the best.
         groups = [list(where), *by_isa.values()]
-        names = list(dict.fromkeys(name for group in groups for name in suite.quick(group).core))
+        plans = [suite.quick(group, suite.described(where)) for group in groups]
+        names = list(dict.fromkeys(name for plan in plans for name in plan.core))
     timing = Timing(options.repetitions or suite.REPETITIONS, options.min_time or MIN_TIME)
     return Recording(where, names, timing)
 

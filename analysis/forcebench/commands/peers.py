@@ -9,7 +9,6 @@ from pathlib import Path
 from forcebench.basics import files
 from forcebench.basics.errors import InputError
 from forcebench.basics.text import printable
-from forcebench.model.names import ISAS
 from forcebench.model.results import Json
 from forcebench.peers import gromacs, lammps, lj_simd, md_bench, record, report
 from forcebench.peers.contest import Contest, judge, take_turns
@@ -56,7 +55,7 @@ def parse(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> argparse
     add("--rounds", type=positive(int), default=5, metavar="N", help="(default: 5)")
     add(
         "--isa",
-        choices=ISAS,
+        choices=binaries.described().vocabulary.isas,
         metavar="ISA",
         help="the widest for forcebench, where a peer tells none",
     )

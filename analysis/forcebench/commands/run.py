@@ -25,6 +25,7 @@ from forcebench.report import choices, terminal
 from forcebench.running import machine, suite
 from forcebench.running.binaries import Output, Timing
 from forcebench.running.options import (
+    KNOWN,
     add_measuring_options,
     add_system_options,
     catalogue,
@@ -37,7 +38,7 @@ from forcebench.running.options import (
 )
 
 # What may change when a run is resumed.
-RESUME_OPTIONS = ("resume", "budget", "repetitions", "out")
+RESUME_OPTIONS = ("resume", "budget", "repetitions", "out", KNOWN)
 # The quick suite stops timing after this long, which leaves it time to write the report.
 QUICK_SECONDS = 82.0
 QUICK_RENEWAL = 0.04

@@ -11,6 +11,7 @@ from pathlib import Path
 from forcebench.basics import files, tools
 from forcebench.basics.errors import InputError
 from forcebench.basics.text import count, factor, figure, percent
+from forcebench.model import released
 from forcebench.model.results import Json
 from forcebench.report.tables import Column, Table, Value
 from forcebench.report.terminal import plain_console, print_table
@@ -115,14 +116,14 @@ def run_md(options: argparse.Namespace, for_md: Sequence[str], ranks: int) -> Js
 def modelled(options: argparse.Namespace, run: Json, base: Point, ranks: int) -> Point:
     """From the measurement with the fewest ranks, less what the model gives its communication."""
     network = communication.Network(options.latency * 1e-6, options.bandwidth * 1e9)
-    kernel = run["kernel"]
+    halo = run.get("halo") or released.halo(run["kernel"])
     work = communication.Work(
         atoms=base.atoms,
         thickness=communication.thickness_of(run["box"]),
         list_radius=run["cutoff"] + run["skin"],
-        half_list="list:full" not in kernel and not kernel.startswith("tersoff"),
-        returns_forces="list:full" not in kernel,
-        exchanges_densities=kernel.startswith("eam"),
+        half_list=halo["half_list"],
+        returns_forces=halo["returns_forces"],
+        exchanges_densities=halo["passes"] > 1,
     )
     talking = communication.communication_seconds(work, base.ranks, network)
     if talking >= base.seconds_per_step:

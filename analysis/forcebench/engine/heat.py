@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from forcebench.engine import drift
 from forcebench.engine.contender import Contender, Groups, Sample
 from forcebench.engine.pool import Pool
-from forcebench.model.names import ISAS, position
 from forcebench.model.results import Json
 
 # A block's turns follow each other, and are taken to have met the same speed of the core.
@@ -66,10 +65,6 @@ def _figures_at(seconds: float, answers: Sequence[Json]) -> dict[str, tuple[floa
             if value is not None:  # It was not finite.
                 values[key, power].append(value * (seconds / answer["seconds"]) ** power)
     return {key: (statistics.median(own), power) for (key, power), own in values.items()}
-
-
-def _width(contender: Contender) -> int:
-    return position(contender.name.isa, ISAS)
 
 
 def _fastest(group: Iterable[Contender]) -> Contender:
@@ -146,9 +141,9 @@ class Heat:
             for own in block
         )
 
-    def _let_clock_recover(self, contender: Contender, shape: Shape) -> None:
+    def _let_clock_recover(self, pool: Pool, contender: Contender, shape: Shape) -> None:
         """AVX2 code that starts at the clock of AVX-512 would lose 5% of a call of 4 ms."""
-        after_wider = self._turns and _width(self._turns[-1][0]) > _width(contender)
+        after_wider = self._turns and pool.width_of(self._turns[-1][0]) > pool.width_of(contender)
         if after_wider and contender.seconds < OUTLASTS_RECOVERY:
             end = time.monotonic() + RECOVERY_SECONDS - shape.warm_calls * contender.seconds
             while time.monotonic() < end:  # Sleeping would let the core idle.
@@ -159,11 +154,13 @@ class Heat:
     ) -> None:
         self._blocks += 1
         # Up and down the ISAs, from block to block, so that the clock seldom has to recover.
-        last = _width(self._turns[-1][0]) if self._turns else 0
-        downwards = last >= max(map(_width, block))
-        for contender in sorted(random.sample(block, len(block)), key=_width, reverse=downwards):
+        last = pool.width_of(self._turns[-1][0]) if self._turns else 0
+        downwards = last >= max(map(pool.width_of, block))
+        for contender in sorted(
+            random.sample(block, len(block)), key=pool.width_of, reverse=downwards
+        ):
             shape = shapes[contender]
-            self._let_clock_recover(contender, shape)
+            self._let_clock_recover(pool, contender, shape)
             verb = "count" if len(self._counted[contender]) < _counted_turns(contender) else "time"
             if answer := pool.ask(contender, f"{verb} {shape.warm_calls} {shape.calls}"):
                 answer["seconds"] = max(answer["seconds"], 1e-12)

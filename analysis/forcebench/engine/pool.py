@@ -10,9 +10,11 @@ from contextlib import AbstractContextManager, ExitStack, nullcontext
 from forcebench.basics.errors import InputError
 from forcebench.engine import host
 from forcebench.engine.contender import Contender
-from forcebench.engine.server import EndedError, Server
+from forcebench.engine.server import EndedError, OutOfMemoryError, Server
 from forcebench.engine.session import Recording, Session
+from forcebench.model.names import position
 from forcebench.model.results import Json
+from forcebench.model.vocabulary import common_isas
 from forcebench.running.binaries import Program
 
 MOST_LOADERS = 4
@@ -24,10 +26,6 @@ Home = tuple[int, Program]
 
 def _home(contender: Contender) -> Home:
     return id(contender.recording), contender.program
-
-
-def _option(program: Program, flag: str) -> str | None:
-    return dict(zip(program.system[::2], program.system[1::2], strict=False)).get(flag)
 
 
 class Pool:
@@ -46,17 +44,22 @@ class Pool:
         self._largest = 0  # The most bytes that one load has added.
         self._servers: dict[Home, Server] = {}
         self._loaded: set[Contender] = set()
-        programs = {own.program for own in contenders}
-        self._pins = not any(_option(program, "--pin") == "none" for program in programs)
-        threads = any(_option(program, "--threads") not in (None, "1") for program in programs)
+        programs = dict.fromkeys(own.program for own in contenders)
+        self._isas = common_isas(program.description.vocabulary for program in programs)
+        self._pins = not any(program.option("--pin") == "none" for program in programs)
+        threads = any(program.option("--threads") not in (None, "1") for program in programs)
         # More than the CPUs, since processes may be waiting for the atoms that another melts.
         self._loaders = 1 if threads else min(len(self._near) + 2, MOST_LOADERS)
         self._size_is_known = not any(
-            _option(program, flag) for program in programs for flag in ("--cells", "--input")
+            program.option(flag) for program in programs for flag in ("--cells", "--input")
         )
 
     def has(self, contender: Contender) -> bool:
         return contender in self._loaded
+
+    def width_of(self, contender: Contender) -> int:
+        """Its ISA's place among those of all the builds."""
+        return position(contender.name.isa, self._isas)
 
     def on_the_timed_cpu(self) -> AbstractContextManager[None]:
         """A CPU that idles between turns may lose its clock, or in a virtual machine its core."""
@@ -102,7 +105,7 @@ class Pool:
         loaded = sum(_home(other) == home for other in self._loaded)
         self._close(home)
         if isinstance(error, InputError):
-            if loaded and "out of memory" in str(error):
+            if loaded and isinstance(error, OutOfMemoryError):
                 error = InputError(
                     f"out of memory with {loaded} benchmarks loaded; to keep fewer at a time, set "
                     "FORCEBENCH_MEMORY to a number of MiB"

@@ -27,6 +27,10 @@ class EndedError(Exception):
         self.crashed = crashed  # Otherwise it gave up on the system, as after a blow-up.
 
 
+class OutOfMemoryError(InputError):
+    """The binary could not allocate what a request needed."""
+
+
 def serves(program: Program) -> bool:
     """False for the GPU's binary, and for those of releases that took no turns."""
     return bool(program.describe().get("serves") == PROTOCOL)
@@ -97,6 +101,8 @@ class Server:
                 # A counter library may print here too.
                 if line.startswith(b'{"') or line == b"{}":
                     answer: Json = json.loads(line)
+                    if answer.get("out_of_memory"):
+                        raise OutOfMemoryError(str(self._ending()))
                     return answer
                 continue
             left = 60.0 if deadline is None else min(deadline - time.monotonic(), 60.0)

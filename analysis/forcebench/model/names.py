@@ -3,8 +3,6 @@
 import enum
 from dataclasses import dataclass
 
-# From least to most preferred.
-ISAS = ("portable", "scalar", "sse2", "sse4", "avx", "avx2", "avx512", "neon", "sve")
 PRECISIONS = ("f64", "mixed", "f32")
 # The families that explain a kernel's time and are not themselves ranked.
 DIAGNOSTICS = ("stub", "gather", "machine")

@@ -15,6 +15,7 @@ from forcebench.basics import files
 from forcebench.basics.errors import InputError
 from forcebench.model import averages
 from forcebench.model.names import Name
+from forcebench.model.vocabulary import Vocabulary
 
 Json = dict[str, Any]
 
@@ -112,6 +113,10 @@ class Result:
     @property
     def by_name(self) -> dict[Name, Measurement]:
         return {row.name: row for row in self.measurements}
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary.of(self.context)
 
     @classmethod
     def from_json(cls, document: Json) -> "Result":

@@ -15,7 +15,7 @@ from forcebench.basics import toml, tools
 from forcebench.basics.text import figure, printable
 from forcebench.engine import instructions
 from forcebench.engine.session import Recording, Session
-from forcebench.model.names import ISAS, Name, position
+from forcebench.model.names import Name
 from forcebench.model.results import Json, Measurement
 from forcebench.papers.claims import Claim
 from forcebench.papers.experiments import Experiment, Kernels, WholeRuns
@@ -46,17 +46,17 @@ def paper_and_here(
     return [Column(f"{heading}: paper", paper), Column("here", here, key=f"{heading}: here")]
 
 
-def _pick(names: Sequence[Name], patterns: Sequence[str]) -> Name | None:
+def _pick(where: suite.Catalogue, patterns: Sequence[str]) -> Name | None:
     """Of the first pattern that has matches, the one with the widest ISA."""
     for pattern in patterns:
-        if found := [name for name in names if re.fullmatch(pattern, name.kernel)]:
-            return max(found, key=lambda name: position(name.isa, ISAS))
+        if found := [name for name in where if re.fullmatch(pattern, name.kernel)]:
+            vocabulary = suite.described(where).vocabulary
+            return max(found, key=lambda name: vocabulary.isa_rank(name.isa))
     return None
 
 
 def _label_rows(where: suite.Catalogue, wanted: Wanted[Label]) -> dict[Label, Name]:
-    names = list(where)
-    return {label: name for label, own in wanted.items() if (name := _pick(names, own))}
+    return {label: name for label, own in wanted.items() if (name := _pick(where, own))}
 
 
 @dataclass

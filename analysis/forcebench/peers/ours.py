@@ -8,7 +8,7 @@ from pathlib import Path
 
 from forcebench.basics import tools
 from forcebench.basics.errors import InputError
-from forcebench.model.names import ISAS, Name
+from forcebench.model.names import Name
 from forcebench.model.results import NANOSECONDS, Json
 from forcebench.peers.contest import Run, Runner
 from forcebench.running import binaries
@@ -26,7 +26,8 @@ class Ours:
         return ["--case", name, *(("--cells", str(self.cells)) if self.cells else ())]
 
     def md(self, *options: str, isa: str | None = None) -> Json:
-        wider = ISAS[ISAS.index(widest) + 1 :] if (widest := isa or self.isa) else ()
+        isas = binaries.described().vocabulary.isas
+        wider = isas[isas.index(widest) + 1 :] if (widest := isa or self.isa) else ()
         skipped = ",".join([os.environ.get("FORCEBENCH_SKIP_ISAS", ""), *wider])
         path = self.folder / "md.json"
         command: list[str | Path] = [binaries.require("md"), *options, "--json", path]

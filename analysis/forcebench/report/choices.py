@@ -6,48 +6,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from forcebench.basics.text import count, factor, figure
-from forcebench.model.names import ISAS, PRECISIONS, Name, Work, position
+from forcebench.model.names import PRECISIONS, Name, Work
 from forcebench.model.results import Measurement, Result
+from forcebench.model.vocabulary import Axis, Vocabulary
 from forcebench.report.tables import Column, Table
 from forcebench.stats import estimates
 from forcebench.stats.estimates import Ratio
 from forcebench.stats.ranking import is_ranked
 
-TOPICS = {
-    "layout": "Layout",
-    "load": "Gather",
-    "swp": "Pipelining",
-    "tail": "Masking",
-    "excl": "Masking",
-    "cutoff": "Masking",
-    "tile": "Tile",
-    "isa": "ISA",
-    "prec": "Precision",
-    "family": "Family",
-    "scheme": "Scheme",
-    "filter": "Skin filter",
-    "fastforward": "Fast-forwarding",
-    "reuse": "Reuse",
-    "list": "List",
-    "recip": "Reciprocal",
-    "asm": "Edited loop",
-}
 DEFAULT = "default"
-# The other values of an axis are set against the first of these that was measured.
-REFERENCES = (
-    DEFAULT,
-    "aos4",
-    "transpose",
-    "pad",
-    "half",
-    "exact",
-    "1xN",
-    "plain",
-    "bonds",
-    "serial",
-    "verlet",
-    "f64",
-)
 # Some names spell out these defaults and some do not.
 UNSPOKEN = ("swp:0", "conflict:none")
 
@@ -66,6 +33,7 @@ class Effect:
     ms: tuple[float, float]  # Without the change, and with it.
     speed: Ratio
     mixed: bool  # Some pairs clearly gain and others clearly lose.
+    topic: str  # Empty for an axis that has none.
 
     @property
     def verdict(self) -> str:
@@ -90,8 +58,11 @@ def _choices(name: Name) -> dict[str, str]:
     return values
 
 
-def _against_reference(by_value: dict[str, Measurement]) -> Iterator[tuple[str, str, Pair]]:
-    reference = next((value for value in REFERENCES if value in by_value), min(by_value))
+def _against_reference(
+    axis: Axis, by_value: dict[str, Measurement]
+) -> Iterator[tuple[str, str, Pair]]:
+    references = (DEFAULT, *axis.baselines)
+    reference = next((value for value in references if value in by_value), min(by_value))
     for value, row in by_value.items():
         if value != reference:
             yield reference, value, (by_value[reference], row)
@@ -101,7 +72,7 @@ def _scope(name: Name) -> str:
     return f"{' '.join(dict.fromkeys((name.family, name.potential)))} on {name.case}"
 
 
-def _one_axis_apart(rows: list[Measurement]) -> Iterator[tuple[Key, Pair]]:
+def _one_axis_apart(rows: list[Measurement], vocabulary: Vocabulary) -> Iterator[tuple[Key, Pair]]:
     described = [(row, _choices(row.name)) for row in rows]
     for axis in {axis for _, values in described for axis in values}:
         groups: dict[object, dict[str, Measurement]] = {}
@@ -110,7 +81,7 @@ def _one_axis_apart(rows: list[Measurement]) -> Iterator[tuple[Key, Pair]]:
             key = (_scope(row.name), row.name.isa, row.name.precision, rest)
             groups.setdefault(key, {})[values.get(axis, DEFAULT)] = row
         for group in groups.values():
-            for before, after, pair in _against_reference(group):
+            for before, after, pair in _against_reference(vocabulary.axis(axis), group):
                 yield (axis, before, after, _scope(pair[0].name), pair[0].name.isa), pair
 
 
@@ -123,24 +94,27 @@ def _best_by(
     return groups.values()
 
 
-def _best_against_best(rows: list[Measurement]) -> Iterator[tuple[Key, Pair]]:
+def _best_against_best(
+    rows: list[Measurement], vocabulary: Vocabulary
+) -> Iterator[tuple[Key, Pair]]:
     """An ISA, a precision or a family brings its own best tile, so the winners are compared."""
     for best in _best_by(rows, lambda n: (_scope(n), n.precision), lambda n: n.isa):
-        isas = sorted(best, key=lambda isa: position(isa, ISAS))
+        isas = sorted(best, key=vocabulary.isa_rank)
         for narrower in {*isas[:-1][:1], *isas[-2:-1]}:
             scope = _scope(best[narrower].name)
             yield ("isa", narrower, isas[-1], scope, ""), (best[narrower], best[isas[-1]])
     for best in _best_by(rows, _scope, lambda n: n.precision):
-        for before, after, pair in _against_reference(best):
+        for before, after, pair in _against_reference(vocabulary.axis("prec"), best):
             if after in PRECISIONS:
                 yield ("prec", before, after, _scope(pair[0].name), ""), pair
     for best in _best_by(rows, lambda n: (n.potential, n.case, n.precision), lambda n: n.family):
-        for before, after, pair in _against_reference(best):
+        for before, after, pair in _against_reference(vocabulary.axis("family"), best):
             name = pair[0].name
             yield ("family", before, after, f"{name.potential} on {name.case}", ""), pair
 
 
 def effects(result: Result) -> list[Effect]:
+    vocabulary = result.vocabulary
     ranked = filter(is_ranked, result.measurements)
     rows = [row for row in ranked if row.name.work in (Work.FORCES, Work.TOTALS)]
     contenders = [
@@ -149,7 +123,10 @@ def effects(result: Result) -> list[Effect]:
         if row.name.work is Work.FORCES and not row.name.approximate and row.name.isa != "portable"
     ]
     groups: dict[Key, list[Pair]] = {}
-    for key, pair in (*_one_axis_apart(rows), *_best_against_best(contenders)):
+    for key, pair in (
+        *_one_axis_apart(rows, vocabulary),
+        *_best_against_best(contenders, vocabulary),
+    ):
         groups.setdefault(key, []).append(pair)
     noise = estimates.typical_noise(rows)
     found = []
@@ -161,15 +138,17 @@ def effects(result: Result) -> list[Effect]:
             statistics.geometric_mean(row.time_ns / 1e6 for row in side)
             for side in zip(*pairs, strict=True)
         )
-        found.append(Effect(*key, len(pairs), (without, with_it), speed, mixed))
-    order = {axis: index for index, axis in enumerate(TOPICS)}
+        topic = vocabulary.axis(key[0]).topic
+        found.append(Effect(*key, len(pairs), (without, with_it), speed, mixed, topic))
+    with_topics = [name for name, axis in vocabulary.axes.items() if axis.topic]
+    order = {name: index for index, name in enumerate(with_topics)}
     return sorted(
         found,
         key=lambda e: (
             order.get(e.axis, len(order)),
             e.axis,
             e.scope,
-            -position(e.isa, ISAS),
+            -vocabulary.isa_rank(e.isa),
             e.before,
             e.after,
         ),
@@ -180,7 +159,7 @@ def leading(found: list[Effect]) -> list[Effect]:
     """The choices among the topics, each on the widest ISA that has measured it."""
     widest: dict[tuple[str, ...], Effect] = {}
     for effect in found:
-        if effect.axis in TOPICS:
+        if effect.topic:
             widest.setdefault((effect.axis, effect.scope, effect.before, effect.after), effect)
     return list(widest.values())
 
@@ -200,7 +179,7 @@ def table(title: str, found: list[Effect], folded: bool = False) -> Table:
     ]
     rows = [
         (
-            TOPICS.get(e.axis, e.axis),
+            e.topic or e.axis,
             f"{e.axis}:{e.after}" + ("" if e.before == DEFAULT else f" in place of {e.before}"),
             e.scope + (f", {e.isa}" if e.isa else ""),
             e.verdict,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from forcebench.model.names import ISAS, PRECISIONS, position
+from forcebench.model.names import PRECISIONS
 from forcebench.model.results import Json, Measurement, Result
 from forcebench.report import diagnosis, plots
 from forcebench.report.plots import PALETTE, BarPlot, Bars, Line, LinePlot
@@ -12,8 +12,8 @@ MOST_STUBS = 16
 LEVELS = {1: "L1", 2: "L2", 3: "L3", 4: "memory"}
 
 
-def _widest(rows: list[Measurement]) -> list[Measurement]:
-    isa = max((row.name.isa for row in rows), key=lambda isa: position(isa, ISAS), default="")
+def _widest(result: Result, rows: list[Measurement]) -> list[Measurement]:
+    isa = max((row.name.isa for row in rows), key=result.vocabulary.isa_rank, default="")
     return [row for row in rows if row.name.isa == isa]
 
 
@@ -34,7 +34,7 @@ def _style(label: str) -> str:
 def gathers(result: Result) -> Iterator[LinePlot]:
     """A plot for each kind of gather on the widest ISA, with a line for each way to do it."""
     groups: dict[str, dict[str, list[tuple[float, float]]]] = {}
-    for row in _widest(diagnosis.of_family(result, "gather")):
+    for row in _widest(result, diagnosis.of_family(result, "gather")):
         size, cost = row.counter("working_set_bytes"), row.counter("cycles_per_element")
         if not size or not cost or min(size, cost) < 0:
             continue
@@ -104,7 +104,7 @@ def rooflines(result: Result) -> Iterator[LinePlot]:
     """The peak depends on the ISA and the precision, so each plot has one of each."""
     placed = diagnosis.on_roofline(result)
     for precision in PRECISIONS:
-        rows = _widest([row for row in placed if row.name.precision == precision])
+        rows = _widest(result, [row for row in placed if row.name.precision == precision])
         groups: dict[str, list[tuple[float, float]]] = {}
         for row in rows:
             point = (row.counter("arithmetic_intensity") or 0, row.counter("gflops") or 0)

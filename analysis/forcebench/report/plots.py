@@ -1,5 +1,6 @@
 """What a plot shows, apart from how it is drawn, so that only charts.py loads Matplotlib."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -58,7 +59,13 @@ ISA_COLOURS = {
     "sve": "#0072b2",
 }
 GREY = "#8a929c"
+# From Paul Tol's muted palette, for an ISA that has no colour above.
+FURTHER_COLOURS = ("#332288", "#882255", "#999933", "#44aa99", "#aa4499")
 
 
 def colour(isa: str) -> str:
-    return ISA_COLOURS.get(isa, GREY)
+    if isa in ("", "scalar", "cuda"):
+        return GREY
+    return ISA_COLOURS.get(
+        isa, FURTHER_COLOURS[zlib.crc32(ascii(isa).encode()) % len(FURTHER_COLOURS)]
+    )

@@ -1,5 +1,6 @@
 """Finding and running the benchmark binaries."""
 
+import functools
 import json
 import os
 import re
@@ -11,19 +12,21 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from forcebench.basics.errors import InputError
 from forcebench.basics.files import checkout
 from forcebench.basics.text import printable
-from forcebench.model.names import DIAGNOSTICS, Name
+from forcebench.model.description import RELEASED, Description
+from forcebench.model.names import Name
 from forcebench.model.results import Json, without_non_finite
 
-LOOP_FAMILIES = ("verlet", "cluster", "tersoff", "eam")  # Their timed loops run on the CPU.
-FAMILIES = (*LOOP_FAMILIES, "cuda", "search", *DIAGNOSTICS)
+LOOP_FAMILIES = RELEASED.loop_families
+TOOLS = ("md", "trace")  # The binaries that are no benchmark programs.
 # std::regex, which reads the filter, has a limit on its size and recurses deeply.
 NAMES_PER_PROCESS = 200
 # Google Benchmark asks for a unit on the minimum time from version 1.8 on, but only a bare number
@@ -31,7 +34,7 @@ NAMES_PER_PROCESS = 200
 CHATTER = re.compile("benchmark_min_time should have a suffix|: failed check: ")
 
 
-def find(name: str, folder: Path | str | None = None) -> Path | None:
+def _search_path(folder: Path | str | None) -> str:
     folder = folder or os.environ.get("FORCEBENCH_BIN_DIR")
     if not folder and (root := checkout()):
         folder = str(root / "build" / "benchmarks")
@@ -39,7 +42,11 @@ def find(name: str, folder: Path | str | None = None) -> Path | None:
         # pip puts the binaries beside the command, in a folder that need not be on the PATH.
         beside = (Path(sys.argv[0]).resolve().parent, Path(sys.executable).parent)
         folder = os.pathsep.join([*map(str, beside), *os.get_exec_path()])
-    found = shutil.which(f"forcebench-{name}", path=folder)
+    return str(folder)
+
+
+def find(name: str, folder: Path | str | None = None) -> Path | None:
+    found = shutil.which(f"forcebench-{name}", path=_search_path(folder))
     return Path(found).absolute() if found else None
 
 
@@ -118,6 +125,15 @@ class Program:
         description: Json = json.loads(os.fsdecode(self.ask("--describe")))
         return description
 
+    @property
+    def description(self) -> Description:
+        return _description(self.path, self.launcher, self.path.stat().st_mtime_ns)
+
+    def option(self, flag: str) -> str | None:
+        """The value that counts: the last."""
+        values = [value for word, value in pairwise(self.system) if word == flag]
+        return values[-1] if values else None
+
     def names(self) -> list[Name]:
         listing = self.ask(*self.system, "--benchmark_list_tests=true", "--benchmark_filter=.")
         lines = map(os.fsdecode, listing.splitlines())
@@ -178,6 +194,32 @@ class Program:
         output.rows += [error_row(name, cause) for name in pending]
 
 
+@functools.cache
+def _description(path: Path, launcher: tuple[str, ...], _built_at: int) -> Description:
+    return Description.from_json(Program(path, launcher=launcher).describe())
+
+
+def families_in(folder: Path) -> list[str]:
+    """By the names of the files alone."""
+    names = (path.name.removeprefix("forcebench-") for path in folder.glob("forcebench-*"))
+    return sorted(name for name in names if re.fullmatch(r"[\w-]+", name) and name not in TOOLS)
+
+
+def _any_binary(folder: Path | None) -> Iterator[Path]:
+    yield from filter(None, (find(family, folder) for family in RELEASED.families))
+    # A build may have linked only a newer family. The rest of the PATH is other people's.
+    own = Path(_search_path(folder).split(os.pathsep)[0])
+    yield from filter(None, (find(family, own) for family in families_in(own)))
+
+
+def described(folder: Path | None = None, launcher: tuple[str, ...] = ()) -> Description:
+    """Of the build at hand. If none answers, the fault is told when a binary is needed."""
+    for path in _any_binary(folder):
+        with suppress(InputError, OSError, json.JSONDecodeError):
+            return Program(path, launcher=launcher).description
+    return RELEASED
+
+
 @contextmanager
 def _running(
     command: list[str], errors: IO[bytes], deadline: float | None, environment: Mapping[str, str]
@@ -209,7 +251,7 @@ def programs(
         Program(
             path, (*(() if family == "machine" else system), *(own_options or {}).get(family, ()))
         )
-        for family in FAMILIES
+        for family in described(folder).families
         if (path := find(family, folder))
     ]
     if not found:

@@ -16,6 +16,7 @@ from pathlib import Path
 
 from forcebench.basics import files, tools
 from forcebench.basics.errors import InputError
+from forcebench.model.description import RELEASED
 from forcebench.running import binaries
 
 
@@ -86,8 +87,11 @@ def _step(command: Sequence[str | Path], environment: dict[str, str], log: Path)
         raise InputError(f"{cause.strip()[:300]} (see {log})")
 
 
-def build(source: Path, folder: Path, recipe: Recipe, log: Path) -> Path:
-    """Returns the binaries' folder. A build folder that was set up the same way is reused."""
+def build(source: Path, folder: Path, recipe: Recipe, log: Path, is_base: bool = False) -> Path:
+    """Returns the binaries' folder. A build folder that was set up the same way is reused.
+
+    The base of a comparison may be older than some of the recipe's families.
+    """
     meson, ninja = (tools.require(name, "pip install meson ninja") for name in ("meson", "ninja"))
     environment = os.environ | {"NINJA": ninja}
     if recipe.compiler:
@@ -107,14 +111,15 @@ def build(source: Path, folder: Path, recipe: Recipe, log: Path) -> Path:
         stamp.write_text(wanted)
     _step([ninja, "-C", folder, "build.ninja"], environment, log)
     known = tools.output([ninja, "-C", folder, "-t", "targets", "all"])
-    targets = []
-    for family in binaries.FAMILIES:
-        target = f"benchmarks/forcebench-{family}"
-        if f"\n{target}: " in f"\n{known}" and family in (recipe.families or binaries.FAMILIES):
-            targets.append(target)
-        else:
-            # One that an earlier build left would be timed as if it were this one's.
-            (folder / target).unlink(missing_ok=True)
+    names = re.findall(r"^benchmarks/forcebench-([\w-]+): ", known, re.MULTILINE)
+    families = [name for name in names if name not in binaries.TOOLS]
+    if not is_base:
+        _require_among(recipe.families, families)
+    chosen = [family for family in families if family in (recipe.families or families)]
+    # One that an earlier build left would be timed as if it were this one's.
+    for family in set(binaries.families_in(folder / "benchmarks")) - set(chosen):
+        (folder / "benchmarks" / f"forcebench-{family}").unlink()
+    targets = [f"benchmarks/forcebench-{family}" for family in chosen]
     if not targets:
         raise InputError(f"{source} builds none of the binaries asked for")
     jobs = os.environ.get("FORCEBENCH_JOBS") or str(len(os.sched_getaffinity(0)))
@@ -122,12 +127,16 @@ def build(source: Path, folder: Path, recipe: Recipe, log: Path) -> Path:
     return folder / "benchmarks"
 
 
-def check_families(families: Sequence[str]) -> None:
-    for family in families:
-        if family not in binaries.FAMILIES:
-            raise InputError(
-                f"there is no family '{family}'; choose from {', '.join(binaries.FAMILIES)}"
-            )
+def _require_among(wanted: Sequence[str], families: Sequence[str]) -> None:
+    for family in wanted:
+        if family not in families:
+            raise InputError(f"there is no family '{family}'; choose from {', '.join(families)}")
+
+
+def check_families(options: argparse.Namespace) -> None:
+    """Early, if the binaries at hand can speak for the source. Otherwise build() does it."""
+    if options.family and not options.source and (own := binaries.described()) is not RELEASED:
+        _require_among(options.family, own.families)
 
 
 def check_out(source: Path, revision: str, folder: Path) -> None:

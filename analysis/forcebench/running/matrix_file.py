@@ -1,13 +1,15 @@
 """The TOML file of `forcebench matrix`: its options as keys, and builds of the user's own."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from forcebench.basics import files, toml
 from forcebench.basics.errors import InputError
+from forcebench.model.description import SystemOption
 from forcebench.model.results import Json
 from forcebench.running.builds import Recipe
-from forcebench.running.options import SYSTEM_OPTIONS
+from forcebench.running.options import names_a_file
 
 LISTS = {"compilers": "--compiler", "flags": "--flags", "isas": "--isa", "families": "--family"}
 VALUES = {
@@ -49,7 +51,15 @@ class MatrixFile:
             raise self._error(key, "must be a string or a number")
         return ",".join(map(str, values))
 
-    def arguments(self) -> list[str]:
+    def _with_paths(self, key: str, line: str) -> str:
+        """A line's files are relative to this one too."""
+        folder = self.path.parent
+        words = [str(folder / w) if names_a_file(w, folder) else w for w in line.split()]
+        if any(len(word.split()) > 1 for word in words):
+            raise self._error(key, f"cannot name a file in {folder}, since that has a blank")
+        return " ".join(words)
+
+    def arguments(self, system_options: Sequence[SystemOption]) -> list[str]:
         """The same as a command line."""
         content = self.content
         words = [f"{flag}={v}" for key, flag in LISTS.items() for v in self._strings(content, key)]
@@ -59,12 +69,16 @@ class MatrixFile:
         system = content.get("system", {})
         if not isinstance(system, dict):
             raise self._error("system", "must be a table: [system]")
-        flags = {flag[2:].replace("-", "_"): flag for flag in SYSTEM_OPTIONS}
-        self._check_keys(system, list(flags))
+        known = {option.flag[2:].replace("-", "_"): option for option in system_options}
+        self._check_keys(system, list(known))
         for key in system:
-            value = self._value(system, key)
-            is_file = SYSTEM_OPTIONS[flags[key]][0] == "FILE"
-            words.append(f"{flags[key]}={self.path.parent / value if is_file else value}")
+            if known[key].repeatable:
+                values = [self._with_paths(key, line) for line in self._strings(system, key)]
+            elif known[key].is_file:
+                values = [str(self.path.parent / self._value(system, key))]
+            else:
+                values = [self._value(system, key)]
+            words += [f"{known[key].flag}={value}" for value in values]
         return words
 
     def builds(self) -> list[tuple[str, Recipe]]:

@@ -3,45 +3,28 @@
 import argparse
 import math
 import re
+import stat
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
+from forcebench.basics import files
 from forcebench.basics.errors import InputError
+from forcebench.model.description import RELEASED, SystemOption
 from forcebench.model.names import DIAGNOSTICS
 from forcebench.running import binaries, suite
 
 Number = TypeVar("Number", int, float)
 
-# The binaries check the values, so that there is one set of rules.
-SYSTEM_OPTIONS = {
-    "--case": ("NAME", "a built-in case; `forcebench list --cases` names them"),
-    "--cells": ("N|NX,NY,NZ", "the size of the case"),
-    "--input": ("FILE", "your own system"),
-    "--frame": ("N", "the frame of the file, from 0"),
-    "--box": ("X,Y,Z", "a periodic box for a file that has none"),
-    "--atom-style": ("STYLE", "of a LAMMPS data file: atomic, charge, molecular or full"),
-    "--potential": ("NAME", "the potential"),
-    "--potential-file": ("FILE", "its parameters"),
-    "--elements": ("A,B", "elements by atom type"),
-    "--mass": ("A,B", "masses by atom type"),
-    "--epsilon": ("A,B", "Lennard-Jones well depths by atom type"),
-    "--sigma": ("A,B", "Lennard-Jones diameters by atom type"),
-    "--mixing": ("RULE", "geometric or lorentz-berthelot"),
-    "--coulomb": ("METHOD", "rf, ewald or ewald-table"),
-    "--ewald-beta": ("B", "the Ewald splitting parameter"),
-    "--cutoff": ("R", "the interaction cutoff"),
-    "--skin": ("S", "the list's buffer beyond the cutoff"),
-    "--threads": ("N", "threads (default: 1)"),
-    "--pin": ("HOW", "place the threads on cores (default), on smt siblings, or none"),
-}
+# The key of the parsed options that holds what the binaries have told of the system's.
+KNOWN = "known_system_options"
 
 STUB, GATHER, MACHINE = DIAGNOSTICS
-# Each goes to these families' binaries.
+# Each goes to these families' binaries, or else to all.
 MEASURING_OPTIONS = {
-    "--counters": ("NAME", "perf (default), papi, likwid or none", binaries.FAMILIES),
-    "--events": ("A,B", "more PAPI events to count", binaries.FAMILIES),
-    "--cache-sizes": ("KIB,KIB,KIB", "in place of the detected ones", binaries.FAMILIES),
+    "--counters": ("NAME", "perf (default), papi, likwid or none", ()),
+    "--events": ("A,B", "more PAPI events to count", ()),
+    "--cache-sizes": ("KIB,KIB,KIB", "in place of the detected ones", ()),
     "--neighbors": ("N,N", "neighbours per atom in stubs", (STUB,)),
     "--patterns": ("A,B", "stubs' patterns: sequential, fixed, random", (STUB,)),
     "--levels": ("A,B", "stubs' working sets: l1, l2, l3, memory", (STUB,)),
@@ -85,10 +68,26 @@ def flag_of(key: str) -> str:
     return "--" + key.lstrip("-").replace("_", "-")
 
 
-def add_system_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("the system (default: each family's standard case)")
-    for flag, (metavar, summary) in SYSTEM_OPTIONS.items():
-        group.add_argument(flag, dest=flag, metavar=metavar, help=summary)
+def add_system_options(parser: argparse.ArgumentParser, folders: Sequence[Path] = ()) -> None:
+    """Those of the build at hand, and of those in the folders. The binaries check the values."""
+    builds = [binaries.described(folder) for folder in (None, *folders)]
+    known = {option.flag: option for build in builds for option in build.system_options}
+    note = "`forcebench list --cases` names the built-in cases."
+    if all(build is RELEASED for build in builds):
+        note += " No binary was found to tell the options of further potentials."
+    group = parser.add_argument_group("the system (default: each family's standard case)", note)
+    for flag, option in known.items():
+        try:
+            group.add_argument(
+                flag,
+                dest=flag,
+                action="append" if option.repeatable else "store",
+                metavar=option.value_name,
+                help=option.help.replace("%", "%%"),
+            )
+        except argparse.ArgumentError:
+            raise InputError(f"the system option {flag} is also one of {parser.prog}") from None
+    parser.set_defaults(**{KNOWN: tuple(known.values())})
 
 
 def add_measuring_options(parser: argparse.ArgumentParser) -> None:
@@ -106,13 +105,37 @@ def _given(options: argparse.Namespace, flags: Iterable[str]) -> dict[str, str]:
     return {flag: v for flag in flags if (v := getattr(options, flag, None)) is not None}
 
 
+def given_system(options: argparse.Namespace) -> list[tuple[SystemOption, str]]:
+    """Each use of a system option that counts, with its value."""
+    uses: list[tuple[SystemOption, str]] = []
+    for option in getattr(options, KNOWN):
+        if (given := getattr(options, option.flag)) is not None:
+            uses += [(option, value) for value in (given if option.repeatable else [given])]
+    return uses
+
+
 def system_words(options: argparse.Namespace) -> list[str]:
-    return [word for pair in _given(options, SYSTEM_OPTIONS).items() for word in pair]
+    return [word for option, value in given_system(options) for word in (option.flag, value)]
+
+
+def names_a_file(word: str, folder: Path = Path()) -> bool:
+    """Of a word in the line of a repeatable option."""
+    try:
+        float(word)
+    except ValueError:
+        return files.kind_of(folder / word) not in (0, stat.S_IFDIR)
+    return False
 
 
 def input_files(options: argparse.Namespace) -> list[Path]:
-    flags = [f for f, row in (SYSTEM_OPTIONS | MEASURING_OPTIONS).items() if row[0] == "FILE"]
-    return [Path(value) for value in _given(options, flags).values()]
+    names = []
+    for option, value in given_system(options):
+        if option.is_file:
+            names.append(value)
+        elif option.repeatable:
+            names += filter(names_a_file, value.split())
+    flags = [flag for flag, row in MEASURING_OPTIONS.items() if row[0] == "FILE"]
+    return [Path(name) for name in (*names, *_given(options, flags).values())]
 
 
 def catalogue(
@@ -128,18 +151,17 @@ def catalogue(
     addressed = set(own)
     for flag, value in _given(options, MEASURING_OPTIONS).items():
         families = MEASURING_OPTIONS[flag][2]
-        if families is not binaries.FAMILIES:
-            addressed.update(families)
-        for family in families:
+        addressed.update(families)
+        for family in families or binaries.described(folder).families:
             own.setdefault(family, []).extend((flag, value))
     return suite.catalogue(binaries.programs(system_words(options), own, folder), addressed)
 
 
 def quick_plan(options: argparse.Namespace, where: suite.Catalogue) -> suite.Plan:
     """A run on the user's own system is about that system, so it has diagnostics on request."""
-    plan = suite.quick(list(where))
+    plan = suite.quick(list(where), suite.described(where))
     if options.diagnostics or not system_words(options):
-        plan.core.extend(suite.quick_diagnostics(list(where)))
+        plan.core.extend(suite.quick_diagnostics(list(where), suite.described(where)))
     if not plan.names:
         raise InputError("the quick suite has none of this build's benchmarks; give --filter")
     return plan

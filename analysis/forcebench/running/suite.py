@@ -7,7 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from forcebench.basics.errors import InputError
-from forcebench.model.names import DIAGNOSTICS, ISAS, Name, Work, position
+from forcebench.model.description import RELEASED, Description
+from forcebench.model.names import DIAGNOSTICS, Name, Work
+from forcebench.model.vocabulary import Vocabulary
 from forcebench.running.binaries import Program, RefusedError, Timing
 
 REPETITIONS = 5
@@ -15,18 +17,9 @@ FULL_MIN_TIME = 0.1
 QUICK_REPETITIONS = 3
 QUICK_MIN_TIME = 0.005
 
-# The axis values of a family's main rows. Which exact reciprocal is faster depends on the ISA.
-MAIN_AXES = (
-    *("recip:exact", "recip:divide", "cutoff:overflow"),
-    *("layout:aos4", "list:half", "load:transpose", "tail:pad", "swp:"),
-    *("conflict:none", "conflict:serial", "scheme:bonds", "filter:1", "fastforward:1", "reuse:1"),
-)
-
 # The extras come in this order: the next ISA's main rows, which may well win; the best ISA's rows
 # that are one step from a main row; and its main rows for other kinds of work.
 NEXT_ISA, ONE_STEP, OTHER_WORK = range(3)
-# Other work than forces is timed for this potential alone, since each case is slow to load.
-FOR_OTHER_WORK = "lj"
 
 QUICK_DIAGNOSTICS = re.compile(
     "^machine/"
@@ -76,6 +69,11 @@ def catalogue(programs: Sequence[Program], addressed: Collection[str] = ()) -> C
     return found
 
 
+def described(where: Catalogue) -> Description:
+    """Of the build that these benchmarks are from."""
+    return next(iter(where.values())).description if where else RELEASED
+
+
 def kernels(names: Sequence[Name]) -> list[Name]:
     """The force kernels and searches."""
     return [name for name in names if name.work is not Work.DIAGNOSTIC]
@@ -93,10 +91,10 @@ def matching(
     return meant or found
 
 
-def quick_diagnostics(names: Sequence[Name]) -> list[Name]:
+def quick_diagnostics(names: Sequence[Name], build: Description) -> list[Name]:
     """What the report's gather chart, stub table and machine limits need, on the widest ISA."""
     own = [name for name in names if name.work is Work.DIAGNOSTIC]
-    widest = max((name.isa for name in own), key=lambda isa: position(isa, ISAS), default="")
+    widest = max((name.isa for name in own), key=build.vocabulary.isa_rank, default="")
     own = [name for name in own if name.isa in (widest, "")]
     stubbed = {name.subject for name in own if "pattern:random" in name.axes}
     return [
@@ -107,29 +105,41 @@ def quick_diagnostics(names: Sequence[Name]) -> list[Name]:
     ]
 
 
-def quick(names: Sequence[Name]) -> Plan:
+def _quick_kernels(names: Sequence[Name], build: Description) -> list[Name]:
+    """Where the system rules out all the usual potentials, the others have been asked for."""
+    own = kernels(names)
+    usual = [name for name in own if name.potential not in build.on_request]
+    # Other work than forces is timed for one potential alone, since each case is slow to load.
+    return [
+        name
+        for name in usual or own
+        if name.work is Work.FORCES or name.potential == build.default_potential
+    ]
+
+
+def quick(names: Sequence[Name], build: Description) -> Plan:
     """The core is the main rows of scalar code and of each family's best ISA.
 
     The main rows are the force-only kernels that depart least from the defaults. The portable
     back end is slow, and stands in only where no other ISA has vectors.
     """
     families: dict[tuple[str, str, str], list[Name]] = {}
-    for name in kernels(names):
-        if name.work is Work.FORCES or name.potential == FOR_OTHER_WORK:
-            families.setdefault((name.family, name.potential, name.case), []).append(name)
+    for name in _quick_kernels(names, build):
+        families.setdefault((name.family, name.potential, name.case), []).append(name)
     core: list[Name] = []
     extras: list[tuple[int, int, Name]] = []
     for members in families.values():
         by_place: dict[int, list[Name]] = defaultdict(list)
-        isas = sorted({n.isa for n in members}, key=lambda isa: position(isa, ISAS), reverse=True)
+        isas = sorted({n.isa for n in members}, key=build.vocabulary.isa_rank, reverse=True)
         if isas[0] not in ("scalar", "portable"):
             isas = [isa for isa in isas if isa != "portable"]
         for steps_from_best, isa in enumerate(isas):
             of_isa = [name for name in members if name.isa == isa]
+            departures = {name: _departures(name, build.vocabulary) for name in of_isa}
             for name in of_isa:
                 force_only = name.work is Work.FORCES
-                fewest = min(_departures(n) for n in of_isa if n.precision == name.precision)
-                distance = _departures(name) - fewest
+                fewest = min(departures[n] for n in of_isa if n.precision == name.precision)
+                distance = departures[name] - fewest
                 is_main = force_only and distance == 0
                 if is_main and (name.is_baseline or steps_from_best == 0):
                     core.append(name)
@@ -153,9 +163,8 @@ def _is_likely(name: Name) -> bool:
     return plain or name.precision == "mixed"
 
 
-def _departures(name: Name) -> int:
-    """Every tile and packing is a main row."""
-    return sum(not axis.startswith(("tile:", "pack:", *MAIN_AXES)) for axis in name.axes)
+def _departures(name: Name, vocabulary: Vocabulary) -> int:
+    return sum(not vocabulary.axis(axis).is_main(value) for axis, value in name.values.items())
 
 
 def min_time_within(budget: float, plan: Plan, timing: Timing) -> float:
