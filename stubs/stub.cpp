@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/reference/pair_sum.hpp"
 #include "systems/core/random.hpp"
 
 namespace forcebench {
@@ -15,6 +16,16 @@ constexpr std::size_t enough_pairs = 1 << 18;
 
 std::size_t round_up(std::size_t value, std::size_t unit) {
   return (value + unit - 1) / unit * unit;
+}
+
+// Every pair of a stub must interact, whatever its types.
+double shortest_cutoff(const System& system) {
+  const auto& potential = system.potential.as<PairPotential>();
+  double cutoff = system.cutoff;
+  for (std::int32_t a = 0; a < std::ssize(system.mass); ++a) {
+    for (std::int32_t b = 0; b <= a; ++b) cutoff = std::min(cutoff, potential.own_cutoff(a, b));
+  }
+  return cutoff;
 }
 
 }  // namespace
@@ -110,7 +121,7 @@ void Stub::make_atoms() {
   }
 
   // Pairs are from 0.45 to 0.9 cutoffs long.
-  const double cutoff = system_.cutoff;
+  const double cutoff = shortest_cutoff(system_);
   const Vec3 to_j{0.65 * cutoff, 0, 0};
   Random random(2);
   std::vector<Vec3> places(2 * period);

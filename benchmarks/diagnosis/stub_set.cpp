@@ -70,7 +70,7 @@ std::optional<CostShares> split_cost(ResultRow& row, const KernelInfo& info, Ker
 class StubSet final : public BenchmarkSet {
  public:
   void add_options(CommandLine& cli) override {
-    cli.option("--neighbors", "N,N", neighbours_, "ResultRow lengths (default 76,1024)");
+    cli.option("--neighbors", "N,N", neighbours_, "Row lengths (default 76,1024)");
     cli.option("--patterns", "sequential,fixed,random", patterns_,
                "For every kernel; by default only the preferred ones have all");
     cli.option("--levels", "l1,l2,l3,memory", levels_, "Working sets, on the same terms");

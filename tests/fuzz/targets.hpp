@@ -3,6 +3,7 @@
 // Every parser, behind one call. A target is the name of a file in samples/, whose extension tells
 // the format.
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <fstream>
@@ -57,7 +58,7 @@ inline void read_file(const std::filesystem::path& file, std::size_t variety) {
     options.parameter_paths = {file};
     apply_parameter_files(options);
     require(options.dt.value_or(1) > 0 && options.steps.value_or(0) >= 0, "the run is possible");
-  } else if (extension == ".tersoff" || extension == ".eam") {
+  } else if (std::ranges::count(potential_kinds(), extension, &PotentialKind::file_mark) > 0) {
     selection.input = file.parent_path() / "pair";
     if (!std::filesystem::exists(selection.input))
       std::ofstream(selection.input) << "2\n\nSi 0 0 0\nSi 2 0 0\n";

@@ -9,25 +9,14 @@
 #include "kernels/registry/registry.hpp"
 #include "potentials/lj/lj.hpp"
 #include "systems/core/error.hpp"
-#include "tests/kernels/expect_right.hpp"
-#include "tests/kernels/many_body_systems.hpp"
+#include "tests/potentials/checks.hpp"
 
 namespace forcebench {
 namespace {
 
 class EveryKernel : public testing::TestWithParam<NamedSystem> {};
 
-TEST_P(EveryKernel, EqualsTheReference) {
-  const System system = GetParam().make();
-  const Reference reference = compute_reference(system);
-  ASSERT_FALSE(runnable_kernels(system).empty());
-  for (const KernelInfo* info : runnable_kernels(system)) {
-    const auto kernel = info->make();
-    kernel->search(system);
-    expect_right(*info, *kernel, system, reference);
-    EXPECT_GE(kernel->computed_pairs(), reference.useful_pairs) << info->name();
-  }
-}
+TEST_P(EveryKernel, EqualsTheReference) { expect_every_kernel_right(GetParam().make()); }
 
 INSTANTIATE_TEST_SUITE_P(On, EveryKernel, testing::ValuesIn(hard_systems()),
                          [](const auto& test) { return test.param.name; });

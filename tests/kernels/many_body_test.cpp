@@ -3,8 +3,7 @@
 #include "kernels/registry/registry.hpp"
 #include "potentials/eam/eam.hpp"
 #include "potentials/tersoff/tersoff.hpp"
-#include "tests/kernels/expect_right.hpp"
-#include "tests/kernels/many_body_systems.hpp"
+#include "tests/potentials/checks.hpp"
 
 namespace forcebench {
 namespace {
@@ -20,29 +19,10 @@ TEST(ManyBody, CrystalsHaveTheirPublishedEnergies) {
 }
 
 TEST(ManyBody, ForcesAndVirialAreDerivativesOfTheEnergy) {
-  constexpr double step = 1e-5;
   for (const System& system :
        {crystal("si", 1, 0.4), crystal("si", 1, 0.2, 0.75), crystal("sic", 1, 0.3),
-        irregular_tersoff(), crystal("cu", 1, 0.3), alloy()}) {
-    const auto slope = [&](auto move) {
-      System ahead = system, behind = system;
-      move(ahead, step);
-      move(behind, -step);
-      return (compute_reference(ahead).totals.energy - compute_reference(behind).totals.energy) /
-             (2 * step);
-    };
-    const Reference reference = compute_reference(system);
-    for (int atom = 0; atom < 4; ++atom) {
-      const int axis = atom % 3;
-      EXPECT_NEAR(-slope([&](System& moved, double by) { moved.atoms.position[atom][axis] += by; }),
-                  reference.force[atom][axis], 1e-6);
-    }
-    const auto swell = [](System& moved, double by) {
-      for (Vec3& position : moved.atoms.position) position += by * position;
-      for (Vec3& edge : moved.box.edges) edge += by * edge;
-    };
-    EXPECT_NEAR(-slope(swell), reference.totals.virial, 1e-5 * std::abs(reference.totals.virial));
-  }
+        irregular_tersoff(), crystal("cu", 1, 0.3), alloy()})
+    expect_slopes_of_the_energy(system);
 }
 
 // E = A exp(-lambda1 r) - B exp(-lambda2 r), with the A of one of the two atoms.
@@ -62,16 +42,10 @@ TEST(ManyBody, AnUnequalRepulsionIsThatOfOneAtom) {
 
 TEST(ManyBody, TheCheckNoticesASmallChangeOfAParameter) {
   System silicon = crystal("si", 2, 0.2), copper = crystal("cu", 2, 0.2);
-  const Reference of_silicon = compute_reference(silicon), of_copper = compute_reference(copper);
   silicon.potential.as<Tersoff>().entries[0].beta *= 1.01;
   for (double& value : copper.potential.as<Eam>().density[0]) value *= 1.001;
-  for (const auto& [system, reference] :
-       {std::pair{&silicon, &of_silicon}, {&copper, &of_copper}}) {
-    const KernelInfo& info = default_kernel(*system, Precision::f32);
-    const auto kernel = info.make();
-    kernel->search(*system);
-    EXPECT_FALSE(check_kernel(info, *kernel, *system, *reference).passed()) << info.name();
-  }
+  expect_the_check_to_notice(crystal("si", 2, 0.2), silicon);
+  expect_the_check_to_notice(crystal("cu", 2, 0.2), copper);
 }
 
 TEST(ManyBody, ALatticeIsAlsoCheckedOutOfBalance) {
