@@ -1,4 +1,5 @@
 subdir('systems')
 subdir('kernels')
+subdir('potentials')
 subdir('dynamics')
 subdir('benchmarks')

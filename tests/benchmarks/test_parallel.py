@@ -63,6 +63,7 @@ SYSTEMS = [
     (4, "--case cu --cells 3 --skin 0.3"),
     (3, "--case cu --cells 3 --skin 0.3 -half 0 --threads 2"),
     (2, f"--case cu --cells 2 --skin 0.3 --kernel {EAM_TILES}"),
+    (3, "--case cu-morse --cells 3 --skin 0.2 --threads 2"),
 ]
 
 
