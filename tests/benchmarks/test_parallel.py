@@ -64,6 +64,7 @@ SYSTEMS = [
     (3, "--case cu --cells 3 --skin 0.3 -half 0 --threads 2"),
     (2, f"--case cu --cells 2 --skin 0.3 --kernel {EAM_TILES}"),
     (3, "--case cu-morse --cells 3 --skin 0.2 --threads 2"),
+    (2, "--case ar-buck --cells 3 --skin 0.3 --threads 2"),
 ]
 
 
