@@ -65,6 +65,7 @@ SYSTEMS = [
     (2, f"--case cu --cells 2 --skin 0.3 --kernel {EAM_TILES}"),
     (3, "--case cu-morse --cells 3 --skin 0.2 --threads 2"),
     (2, "--case ar-buck --cells 3 --skin 0.3 --threads 2"),
+    (3, "--case si-sw --cells 3,2,2 --skin 0.2 --threads 2"),
 ]
 
 
