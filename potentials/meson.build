@@ -1,5 +1,5 @@
 # The first is the default.
-potential_folders = ['lj', 'water', 'tersoff', 'eam', 'morse', 'buck', 'sw']
+potential_folders = ['lj', 'water', 'tersoff', 'eam', 'morse', 'buck', 'sw', 'table']
 
 # A folder adds its parameters, readers, cases and reference here, and its kernels to the two lists
 # of kernels/meson.build. With a family of its own, it names that for a benchmark program.

@@ -66,6 +66,7 @@ SYSTEMS = [
     (3, "--case cu-morse --cells 3 --skin 0.2 --threads 2"),
     (2, "--case ar-buck --cells 3 --skin 0.3 --threads 2"),
     (3, "--case si-sw --cells 3,2,2 --skin 0.2 --threads 2"),
+    (2, "--case lj-table --cells 4 --rebuild auto --threads 2"),
 ]
 
 
