@@ -20,6 +20,10 @@ foreach name : kernel_families
     cpp_args: '-DFORCEBENCH_FAMILY="@0@"'.format(name), dependencies: harness_dep, install: true)}
 endforeach
 
+subdir('export')
+binaries += {'export': executable('forcebench-export', export_sources,
+  override_options: ['optimization=0'], dependencies: harness_dep, install: true)}
+
 cuda_program_deps = [harness_dep, traces_dep]
 binaries += {'cuda': executable('forcebench-cuda', 'cuda.cpp', override_options: ['optimization=0'],
   dependencies: [cuda_program_deps, gpu_dep], install: true)}

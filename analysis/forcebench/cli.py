@@ -22,6 +22,7 @@ COMMANDS = {
     "matrix": "build and time across compilers, flags and ISAs",
     "asm": "write a kernel's timed loop, marked for static analyzers",
     "analyze": "set static analyzers' predictions beside measured cycles",
+    "export": "write a kernel as a program of its own, for a compiler's bug report",
     "doctor": "show ISAs, counters, optional features and sources of noise",
     "md": "run a simulation with forcebench-md",
     "peers": "time LAMMPS, GROMACS, MD-Bench and lj_simd in turns with forcebench",

@@ -63,12 +63,14 @@ std::vector<KernelInfo> LoopOptions::with_edited(std::vector<KernelInfo> kernels
   return kernels;
 }
 
+std::uintptr_t address_in_file(const void* function) {
+  return reinterpret_cast<std::uintptr_t>(function) - load_address();
+}
+
 void print_loops(const std::vector<KernelInfo>& kernels) {
-  const std::uintptr_t base = load_address();
   for (const KernelInfo& info : kernels) {
     for (const TimedLoop& loop : info.loops) {
-      fmt::print("{} {} {:#x}\n", info.name(), loop.role,
-                 reinterpret_cast<std::uintptr_t>(loop.function) - base);
+      fmt::print("{} {} {:#x}\n", info.name(), loop.role, address_in_file(loop.function));
     }
   }
 }

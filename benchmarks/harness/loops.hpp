@@ -20,7 +20,10 @@ struct LoopOptions {
   std::vector<std::string> libraries;
 };
 
-// A line "KERNEL ROLE ADDRESS" for each loop, with the address that the program's file gives it.
+// The address that the program's file gives it.
+std::uintptr_t address_in_file(const void* function);
+
+// A line "KERNEL ROLE ADDRESS" for each loop, with its address in the file.
 void print_loops(const std::vector<KernelInfo>& kernels);
 
 }  // namespace forcebench

@@ -63,6 +63,7 @@ KernelInfo describe(const Physics& physics, const CompiledVariant& row, Isa isa,
       .make = [&row, make] { return make(row); },
       .loops = timed_loops(row, {slot_of(physics, row, 0), slot_of(physics, row, 1)}, make),
       .needs_infinities = variant.overflows,
+      .search_needs_isa = variant.dual_list,
       .declared_axes = cluster_axes,
       .is_pair_loop = true};
 }
@@ -70,6 +71,8 @@ KernelInfo describe(const Physics& physics, const CompiledVariant& row, Isa isa,
 }  // namespace
 
 ColumnSearch search_of(Isa isa) {
+  // A kernel that this CPU cannot run still gets its list, to be exported.
+  if (!cpu_supports(isa)) isa = Isa::portable;
   for (const auto& [built, search] : FORCEBENCH_ISA_TABLES(cluster_search)) {
     if (built == isa) return search->run;
   }

@@ -7,6 +7,7 @@
 
 #include "kernels/interface/index_rows.hpp"
 #include "kernels/interface/list_kind.hpp"
+#include "kernels/interface/replay.hpp"
 #include "kernels/interface/totals.hpp"
 #include "systems/core/system.hpp"
 
@@ -59,6 +60,11 @@ class Kernel {
   virtual std::vector<KernelCounter> counters() const { return {}; }
   // The ready list, for a trace. Of width 0 if the kernel cannot tell.
   virtual IndexRows index_rows() const { return {}; }
+
+  // For `forcebench export`. Of no atoms if the kernel cannot tell.
+  virtual ForcePlaces force_places() const { return {}; }
+  // In a kernel with two passes, a call that does all the work between them.
+  virtual LoopCall between_passes() { return {}; }
 };
 
 }  // namespace forcebench

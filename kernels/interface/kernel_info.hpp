@@ -36,6 +36,7 @@ struct KernelInfo {
   // `asm:LABEL`: a byte that the edited loop sets when it is entered.
   const volatile char* edited_loop_ran = nullptr;
   bool needs_infinities = false;
+  bool search_needs_isa = false;  // Else a dry run works on any CPU.
   std::span<const Axis> declared_axes{};
   // Its loop takes one root or reciprocal of each pair, by which `forcebench analyze` counts them.
   bool is_pair_loop = false;

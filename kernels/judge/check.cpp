@@ -17,6 +17,10 @@ struct Allowance {
   std::vector<double> edge_force;  // By atom: the pairs that may fall on either side of the cutoff.
   Totals totals;
   double distance = 0;  // The error in a pair's distance that stands for all other errors.
+
+  double of_force(std::size_t atom, const Reference& reference) const {
+    return edge_force[atom] + reference.stiffness[atom] * distance;
+  }
 };
 
 Allowance allowance_for(const KernelInfo& info, const System& system, const Resolution& resolution,
@@ -93,7 +97,7 @@ void compare_forces(std::string_view evaluation, const Kernel& kernel, const Sys
     const double beyond_edge = error - allowance.edge_force[i];
     if (beyond_edge > 0) result.force_error = std::max(result.force_error, beyond_edge / scale);
 
-    const double allowed = allowance.edge_force[i] + reference.stiffness[i] * allowance.distance;
+    const double allowed = allowance.of_force(i, reference);
     if (within(error, allowed)) continue;
     if (wrong_atoms++ == 0 || error > worst_error) {
       worst = i;
@@ -155,6 +159,15 @@ CheckResult check_last_forces(const KernelInfo& info, const Kernel& kernel, cons
   compare_forces("after being timed", kernel, system, reference,
                  allowance_for(info, system, resolution, reference), result);
   return result;
+}
+
+std::vector<double> allowed_force_errors(const KernelInfo& info, const System& system,
+                                         const Reference& reference) {
+  const Allowance allowance =
+      allowance_for(info, system, Resolution::of(system, info.precision), reference);
+  std::vector<double> allowed(reference.force.size());
+  for (std::size_t i = 0; i < allowed.size(); ++i) allowed[i] = allowance.of_force(i, reference);
+  return allowed;
 }
 
 std::string check_pair_count(std::uint64_t computed_pairs, const Reference& reference) {

@@ -23,6 +23,10 @@ CheckResult check_kernel(const KernelInfo& info, Kernel& kernel, const System& s
 CheckResult check_last_forces(const KernelInfo& info, const Kernel& kernel, const System& system,
                               const Reference& reference);
 
+// By atom: how far from the reference the check lets its force be.
+std::vector<double> allowed_force_errors(const KernelInfo& info, const System& system,
+                                         const Reference& reference);
+
 // Empty unless the kernel claims to have done less than the work.
 std::string check_pair_count(std::uint64_t computed_pairs, const Reference& reference);
 

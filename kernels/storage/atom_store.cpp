@@ -67,6 +67,18 @@ void AtomStore<P>::move_forces(std::size_t bytes) {
 }
 
 template <Precision P>
+ForcePlaces AtomStore<P>::force_places() const {
+  ForcePlaces places{.values = forces_, .plane = shape_.plane, .unit = units_.force, .offsets = {}};
+  for (const std::uint32_t offset : offset_of_atom_) places.offsets.push_back({offset});
+  std::size_t slot = atom_count();
+  for (const Ghost& ghost : layout_.ghosts) {
+    const std::uint32_t atom = reordered_ ? ghost.owner_slot : layout_.order[ghost.owner_slot];
+    places.offsets[atom].push_back(slot++ * shape_.stride);
+  }
+  return places;
+}
+
+template <Precision P>
 Totals AtomStore<P>::evaluate(Writes writes, const typename ForceBuffers<Accumulator>::Loop& loop) {
   if (ghosts_are_stale_.exchange(false) && !layout_.ghosts.empty()) update_ghosts();
   const Totals totals = buffers_.evaluate(forces_, layout_, shape_, writes, loop);

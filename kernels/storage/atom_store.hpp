@@ -26,6 +26,7 @@ class AtomStore {
   void set_positions(std::size_t first_atom, std::span<const Vec3> positions);
   void get_forces(std::size_t first_atom, std::span<Vec3> forces) const;
   void move_forces(std::size_t bytes);
+  ForcePlaces force_places() const;
 
   // Runs the loop on each part of the list, and leaves their sum as the forces, with those of
   // ghosts returned to their owners.
@@ -90,6 +91,7 @@ class StoringKernel : public Interface {
     store_.get_forces(first_atom, forces);
   }
   void move_forces(std::size_t bytes) override { store_.move_forces(bytes); }
+  ForcePlaces force_places() const override { return store_.force_places(); }
 
  protected:
   AtomStore<P> store_;

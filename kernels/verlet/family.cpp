@@ -67,6 +67,8 @@ KernelInfo describe(const char* potential, TabulatePairs tabulate, const Compile
 }  // namespace
 
 ColumnSearch search_of(Isa isa) {
+  // A kernel that this CPU cannot run still gets its list, to be exported.
+  if (!cpu_supports(isa)) isa = Isa::portable;
   for (const auto& [built, search] : FORCEBENCH_ISA_TABLES(verlet_search)) {
     if (built == isa) return *search;
   }

@@ -75,6 +75,22 @@ class EamKernel final : public StoringKernel<P> {
                    : rows_.index_rows(row_.width);
   }
 
+  LoopCall between_passes() override {
+    const std::span<const Ghost> ghosts = tiled() ? std::span<const Ghost>{} : rows_.ghosts();
+    return LoopCall::of(reinterpret_cast<const void*>(embed_densities<Real, Accumulator>),
+                        EmbeddingView{.shape = embedding_.shape(),
+                                      .cubics = embedding_.cubics(),
+                                      .offsets = store_.offsets().data(),
+                                      .atom_count = store_.atom_count(),
+                                      .ghosts = ghosts.data(),
+                                      .ghost_count = ghosts.size(),
+                                      .elements = elements_.empty() ? nullptr : elements_.data(),
+                                      .element_step = values_per_pair_,
+                                      .value_count = store_.value_count(),
+                                      .densities = store_.forces(),
+                                      .slopes = store_.positions() + 3 * store_.plane()});
+  }
+
  private:
   using Real = RealOf<P>;
   using Accumulator = AccumulatorOf<P>;

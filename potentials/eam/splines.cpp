@@ -47,11 +47,11 @@ PairTable PairTable::of(const Eam& eam, double cutoff) {
 }
 
 Embedding::Embedding(const Eam& eam)
-    : count_(eam.embedding[0].size()),
-      last_(static_cast<double>(count_ - 1)),
-      inverse_spacing_(1 / eam.density_spacing) {
+    : shape_{.count = eam.embedding[0].size(),
+             .last = static_cast<double>(eam.embedding[0].size() - 1),
+             .inverse_spacing = 1 / eam.density_spacing} {
   for (const Eam::Values& values : eam.embedding) {
-    for (std::size_t k = 0; k < count_; ++k) cubics_.push_back(cubic_from_knot(values, k));
+    for (std::size_t k = 0; k < shape_.count; ++k) cubics_.push_back(cubic_from_knot(values, k));
   }
 }
 

@@ -42,7 +42,11 @@ def add_kernel_options(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="which of its inner loops to mark (default: 1)",
     )
-    add(
+    add_emulator_option(parser)
+
+
+def add_emulator_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
         "--emulator",
         metavar="COMMAND",
         help="runs a cross-built binary, such as 'qemu-aarch64 -L /usr/aarch64-linux-gnu'",
@@ -66,7 +70,7 @@ def programs(families: Sequence[str], options: argparse.Namespace) -> list[Progr
     return found
 
 
-def _locate(query: str, options: argparse.Namespace) -> tuple[Program, str, dict[str, int]]:
+def locate(query: str, options: argparse.Namespace) -> tuple[Program, str, dict[str, int]]:
     """By the kernel's name, a benchmark's, or a part that only one kernel has."""
     kernel = Name.parse(query).kernel
     family = kernel.partition("/")[0]
@@ -117,10 +121,11 @@ class Export:
     code: Code
     loops: list[Loop]
     hot: Loop
+    program: Program
 
     @classmethod
     def of(cls, query: str, options: argparse.Namespace) -> "Export":
-        program, kernel, roles = _locate(query, options)
+        program, kernel, roles = locate(query, options)
         role = options.loop or next(iter(roles))
         if role not in roles:
             raise InputError(f"{kernel} has no loop '{role}'; it has {', '.join(roles)}")
@@ -144,6 +149,7 @@ class Export:
             code,
             loops,
             loops[(options.inner or 1) - 1],
+            program,
         )
 
     def _lines(self, instructions: Sequence[Instruction], align: bool = True) -> Iterator[str]:
@@ -196,9 +202,11 @@ class Export:
         yield from marked(lines[first : first + length], self.architecture, markers)
         yield from lines[first + length :]
 
-    def source(self, markers: Collection[str], loop_only: bool = False) -> str:
+    def source(
+        self, markers: Collection[str], loop_only: bool = False, notes: Sequence[str] = ()
+    ) -> str:
         arch = self.architecture
-        lines = [f"{arch.comment} {line}" for line in self._header()]
+        lines = [f"{arch.comment} {line}" for line in (*self._header(), *notes)]
         if loop_only:
             return "\n".join([*lines, *marked(self.body(), arch, markers), ""])
         lines += [*arch.preamble, "\t.text", f"\t.globl {FUNCTION}", f"\t.hidden {FUNCTION}"]

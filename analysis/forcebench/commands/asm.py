@@ -5,8 +5,10 @@ from pathlib import Path
 
 from forcebench.assembly import export
 from forcebench.assembly.export import IACA, LLVM_MCA, OSACA, Export
+from forcebench.assembly.remarks import vectoriser_remarks
 from forcebench.basics import files
 from forcebench.basics.text import printable
+from forcebench.model.names import Name
 from forcebench.running import binaries
 
 MARKERS = {OSACA: OSACA, LLVM_MCA: LLVM_MCA, IACA: IACA, "uica": IACA, "none": ""}
@@ -53,8 +55,11 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
         parser.error("--loop-only does not assemble to an object")
 
     loop = Export.of(options.kernel, options)
+    remarks = []
+    if "loop:compiler" in Name.parse(loop.kernel).axes:
+        remarks = vectoriser_remarks(loop.program, loop.code.functions[0][0].address)
     source = loop.source(
-        options.markers or ([IACA] if as_object else [OSACA, LLVM_MCA]), options.loop_only
+        options.markers or ([IACA] if as_object else [OSACA, LLVM_MCA]), options.loop_only, remarks
     )
     if not options.out:
         sys.stdout.write(source)
@@ -63,4 +68,6 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
         options.out, export.assemble(source, loop.architecture) if as_object else source
     )
     print(f"{printable(options.out)}: {loop.kernel}; the marked loop has {loop.hot}")
+    for line in remarks:
+        print(line)
     return 0

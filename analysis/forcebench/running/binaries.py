@@ -26,7 +26,7 @@ from forcebench.model.names import Name
 from forcebench.model.results import Json, without_non_finite
 
 LOOP_FAMILIES = RELEASED.loop_families
-TOOLS = ("md", "trace")  # The binaries that are no benchmark programs.
+TOOLS = ("export", "md", "trace")  # The binaries that are no benchmark programs.
 # std::regex, which reads the filter, has a limit on its size and recurses deeply.
 NAMES_PER_PROCESS = 200
 # Google Benchmark asks for a unit on the minimum time from version 1.8 on, but only a bare number
