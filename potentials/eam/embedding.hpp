@@ -20,7 +20,7 @@ struct EmbeddingShape {
   double inverse_spacing = 0;
 
   // Adds F to the energy and returns F'.
-  double slope(const Cubic* cubics, std::size_t element, double density, double& energy) const {
+  double slope(const auto& cubics, std::size_t element, double density, double& energy) const {
     const double x = density * inverse_spacing;
     // In this order a NaN takes the first interval.
     const auto k = static_cast<std::int32_t>(std::min(std::max(0.0, x), last));

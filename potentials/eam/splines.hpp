@@ -24,7 +24,7 @@ class Embedding {
 
   // Adds F to the energy and returns F'.
   double operator()(std::size_t element, double density, double& energy) const {
-    return shape_.slope(cubics_.data(), element, density, energy);
+    return shape_.slope(cubics_, element, density, energy);
   }
   const EmbeddingShape& shape() const { return shape_; }
   const Cubic* cubics() const { return cubics_.data(); }

@@ -23,8 +23,9 @@ static void call(Result (*function)(const View&), const char* view) {
 README = """\
 {kernel}
 
-A molecular-dynamics force kernel from forcebench {version}, on {system}.
-It was built there by {compiler}, with the flags below. To build and run it:
+A molecular-dynamics force kernel from forcebench {version}.
+Its input is {system}.
+forcebench was built by {compiler}, with the flags below. To build and run this program:
 
     {command}
     ./{executable}
