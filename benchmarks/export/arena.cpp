@@ -56,9 +56,9 @@ void release(void* memory) {
 void start_arena() {
   if (arena == nullptr) {
     // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    void* const region =
-        mmap(reinterpret_cast<void*>(wanted_address), arena_bytes, PROT_READ | PROT_WRITE,
-             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    void* const hint = reinterpret_cast<void*>(wanted_address);
+    void* const region = mmap(hint, arena_bytes, PROT_READ | PROT_WRITE,
+                              MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (region == MAP_FAILED) throw std::bad_alloc();
     arena = static_cast<std::byte*>(region);
   }
