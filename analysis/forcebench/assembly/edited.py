@@ -38,7 +38,7 @@ class Edited:
                 )
             fields.append(found[1])
         kernel = Name.parse(fields[0])
-        if kernel.family not in binaries.LOOP_FAMILIES:
+        if kernel.family not in binaries.described().loop_families:
             raise InputError(f"{path}: '{kernel.text}' is not a force kernel's name")
         return cls(path, text, kernel, fields[1])
 

@@ -13,7 +13,7 @@ from forcebench.assembly.disassembly import LINE, Binary, Code, Instruction
 from forcebench.assembly.loops import Loop, inner_loops
 from forcebench.basics import tools
 from forcebench.basics.errors import InputError
-from forcebench.model.names import MANY_BODY, Name
+from forcebench.model.names import Name
 from forcebench.running import binaries
 from forcebench.running.binaries import Program
 from forcebench.running.options import positive
@@ -62,8 +62,11 @@ def list_loops(program: Program) -> dict[str, dict[str, int]]:
     return found
 
 
-def programs(families: Sequence[str], options: argparse.Namespace) -> list[Program]:
+def programs(options: argparse.Namespace, family: str = "") -> list[Program]:
+    """The family's binary or, unless it is one with timed loops, those of all that are."""
     emulator = tuple(shlex.split(options.emulator or ""))
+    known = binaries.described(launcher=emulator).loop_families
+    families = [family] if family in known else known
     found = [Program(path, launcher=emulator) for path in map(binaries.find, families) if path]
     if not found:
         raise binaries.missing(f"forcebench-{families[0]}")
@@ -73,10 +76,7 @@ def programs(families: Sequence[str], options: argparse.Namespace) -> list[Progr
 def locate(query: str, options: argparse.Namespace) -> tuple[Program, str, dict[str, int]]:
     """By the kernel's name, a benchmark's, or a part that only one kernel has."""
     kernel = Name.parse(query).kernel
-    family = kernel.partition("/")[0]
-    own = programs(
-        [family] if family in binaries.LOOP_FAMILIES else binaries.LOOP_FAMILIES, options
-    )
+    own = programs(options, kernel.partition("/")[0])
     known = {name: (p, name, roles) for p in own for name, roles in list_loops(p).items()}
     matches = [kernel] if kernel in known else [name for name in known if kernel in name]
     if len(matches) == 1:
@@ -131,7 +131,8 @@ class Export:
             raise InputError(f"{kernel} has no loop '{role}'; it has {', '.join(roles)}")
         binary = Binary(program.path)
         code = binary.code_at(roles[role])
-        loops = inner_loops(code.functions, binary.architecture, program.family in MANY_BODY)
+        many_body = program.family not in program.description.pair_families
+        loops = inner_loops(code.functions, binary.architecture, many_body)
         if not loops:
             raise InputError(f"cannot find a loop in the code of {kernel}")
         if (options.inner or 1) > len(loops):

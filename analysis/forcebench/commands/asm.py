@@ -9,7 +9,6 @@ from forcebench.assembly.remarks import vectoriser_remarks
 from forcebench.basics import files
 from forcebench.basics.text import printable
 from forcebench.model.names import Name
-from forcebench.running import binaries
 
 MARKERS = {OSACA: OSACA, LLVM_MCA: LLVM_MCA, IACA: IACA, "uica": IACA, "none": ""}
 
@@ -41,7 +40,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     export.add_kernel_options(parser)
     options = parser.parse_args(arguments)
     if options.list:
-        for program in export.programs(binaries.LOOP_FAMILIES, options):
+        for program in export.programs(options):
             for name in export.list_loops(program):
                 if (options.kernel or "") in name:
                     print(name)
