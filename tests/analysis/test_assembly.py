@@ -26,7 +26,8 @@ def hot_loop(source):
 def widest():
     """The pipelined f64 Verlet kernel of the last ISA that was built, or else the scalar one."""
     names = export.list_loops(binaries.Program(binaries.require("verlet")))
-    return [SCALAR, *(name for name in names if "load:transpose/tail:pad/swp:1" in name)][-1]
+    wanted = "verlet/lj/layout:aos4/list:half/load:transpose/tail:pad/swp:1/"
+    return [SCALAR, *(name for name in names if name.startswith(wanted))][-1]
 
 
 def test_object_holds_the_instructions_that_are_timed(forcebench, widest):
