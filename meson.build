@@ -52,6 +52,7 @@ subdir('potentials')
 # These two are built on the potentials.
 subdir('kernels/cuda')
 subdir('kernels/registry')
+subdir('kernels/plugin')
 subdir('dynamics')
 subdir('traces')
 subdir('stubs')

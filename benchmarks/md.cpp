@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "benchmarks/md/mpi.hpp"
+#include "benchmarks/md/plugins.hpp"
 #include "benchmarks/md/run.hpp"
 
 int main(int argc, char** argv) {
@@ -17,6 +18,11 @@ int main(int argc, char** argv) {
       report_skipped_kernels(invocation, registered_kernels());
       for (const KernelInfo* info : runnable_kernels(system)) {
         if (options->admits(*info)) fmt::print("{}\n", info->name());
+      }
+      for (const KernelInfo& info : options->plugins) {
+        const std::string obstacle = obstacle_to(info, *options, system);
+        if (obstacle.empty()) fmt::print("{}\n", info.name());
+        if (!obstacle.empty() && options->admits(info)) print_message(invocation, obstacle);
       }
       return exit_ok;
     }

@@ -4,8 +4,8 @@ subdir('machine')
 subdir('harness')
 
 md_lib = static_library('md', 'md/console.cpp', 'md/mpi.cpp', 'md/options.cpp',
-  'md/parameter_file.cpp', 'md/rdf_writer.cpp', 'md/result_json.cpp', 'md/run.cpp',
-  'md/trace_recorder.cpp',
+  'md/parameter_file.cpp', 'md/plugins.cpp', 'md/rdf_writer.cpp', 'md/result_json.cpp',
+  'md/run.cpp', 'md/trace_recorder.cpp',
   cpp_args: mpi_dep.found() ? ['-DFORCEBENCH_HAVE_MPI'] : [],
   override_options: ['optimization=0'],
   dependencies: [program_dep, traces_dep, mpi_dep])

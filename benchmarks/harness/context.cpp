@@ -11,6 +11,7 @@
 #include "benchmarks/harness/build_commit.hpp"
 #include "benchmarks/harness/build_config.hpp"
 #include "kernels/host/arithmetic_mode.hpp"
+#include "kernels/plugin/library.hpp"
 #include "kernels/registry/registry.hpp"
 
 namespace forcebench {
@@ -102,6 +103,7 @@ RunContext describe_context(std::string_view cycle_source) {
       {"gather_mitigation", first_line(cpus + "/vulnerabilities/gather_data_sampling")},
       {"prefetchers", read_prefetchers(cpu)},
       {"cycle_source", std::string(cycle_source)}};
+  context.insert(context.end(), plugin::loaded_facts().begin(), plugin::loaded_facts().end());
   std::erase_if(context, [](const auto& entry) { return entry.second.empty(); });
   return context;
 }

@@ -29,8 +29,9 @@ bool is_possible(ResultRow& row, const KernelInfo& info, Peaks& peaks) {
 
 bool add_force_rates(ResultRow& row, const KernelInfo& info, Peaks& peaks) {
   const double computed = row.find(counter::computed_pairs).value_or(0);
-  if (computed == 0) return true;
+  if (computed == 0 && row.find(counter::useful_pairs).value_or(0) == 0) return true;
   if (!is_possible(row, info, peaks)) return false;
+  if (computed == 0) return true;
   row.set_ratio("effective_pair_ratio", counter::useful_pairs, counter::computed_pairs);
   row.set_ratio("pairs_per_kcycle", counter::computed_pairs, counter::cycles, 1000);
   row.set_ratio("effective_pairs_per_kcycle", counter::useful_pairs, counter::cycles, 1000);

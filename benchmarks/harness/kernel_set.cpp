@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "benchmarks/harness/loops.hpp"
+#include "benchmarks/harness/plugin_options.hpp"
 #include "benchmarks/harness/programs.hpp"
 #include "benchmarks/harness/suite.hpp"
 #include "systems/core/error.hpp"
@@ -33,22 +34,45 @@ std::vector<const KernelInfo*> one_per_search(const std::vector<const KernelInfo
   return chosen;
 }
 
+// Says which kernels of plug-ins do not run this system. A plug-in with none that does is bad
+// input.
+void report_unsuited(const Invocation& invocation, const std::vector<KernelInfo>& plugins,
+                     const SystemSelection& selection) {
+  std::map<std::string, std::vector<std::string>> obstacles;  // By plug-in.
+  for (const KernelInfo& info : plugins) {
+    const SystemSelection own = selection_for(selection, info.potential).value_or(selection);
+    obstacles[info.axes.substr(0, info.axes.find('/'))].push_back(
+        why_not_runnable(info, potential_name(own)));
+  }
+  for (const auto& [name, reasons] : obstacles) {
+    if (std::ranges::count(reasons, "") == 0) throw InputError(reasons[0]);
+    for (const std::string& why : reasons) {
+      if (!why.empty()) print_message(invocation, "warning: " + why);
+    }
+  }
+}
+
 class KernelSet final : public BenchmarkSet {
  public:
   explicit KernelSet(const BenchmarkProgram& program) : program_(program) {}
 
   void add_options(CommandLine& command_line) override {
     loops_.add_to(command_line);
+    plugins_.add_to(command_line);
     system.add_to(command_line);
   }
 
   bool add_benchmarks(const Invocation& invocation, Bench& bench) override {
+    const std::vector<KernelInfo> plugins = plugins_.load();
     if (loops_.list) {
       print_loops(program_.kernels);
+      print_loops(plugins);
       return false;
     }
     kernels_ = loops_.with_edited(program_.kernels);
     report_skipped_kernels(invocation, kernels_);
+    report_unsuited(invocation, plugins, system.selection);
+    kernels_.insert(kernels_.end(), plugins.begin(), plugins.end());
     const bool search = program_.measure == Measure::search;
     const std::vector<const KernelInfo*> supported = supported_kernels(kernels_);
     Suite& suite = suite_.emplace(invocation, bench, program_.measure, system.selection);
@@ -61,9 +85,15 @@ class KernelSet final : public BenchmarkSet {
     return true;
   }
 
+  void refuse_as_output(std::string_view option, const std::string& path) const override {
+    BenchmarkSet::refuse_as_output(option, path);
+    for (const std::string& library : plugins_.libraries) refuse_to_replace(library, option, path);
+  }
+
  private:
   const BenchmarkProgram& program_;
   LoopOptions loops_;
+  PluginOptions plugins_;
   std::vector<KernelInfo> kernels_;
   std::optional<Suite> suite_;
 };

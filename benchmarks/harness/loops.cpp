@@ -11,18 +11,6 @@
 namespace forcebench {
 namespace {
 
-std::uintptr_t load_address() {
-  std::uintptr_t address = 0;
-  // The program itself comes first.
-  dl_iterate_phdr(
-      [](dl_phdr_info* object, std::size_t /*size*/, void* result) {
-        *static_cast<std::uintptr_t*>(result) = object->dlpi_addr;
-        return 1;
-      },
-      &address);
-  return address;
-}
-
 // The library stays loaded until the program ends.
 KernelInfo edited_kernel(const std::string& path, const std::vector<KernelInfo>& kernels) {
   void* library = dlopen(std::filesystem::absolute(path).c_str(), RTLD_NOW | RTLD_LOCAL);
@@ -64,7 +52,20 @@ std::vector<KernelInfo> LoopOptions::with_edited(std::vector<KernelInfo> kernels
 }
 
 std::uintptr_t address_in_file(const void* function) {
-  return reinterpret_cast<std::uintptr_t>(function) - load_address();
+  auto address = reinterpret_cast<std::uintptr_t>(function);
+  dl_iterate_phdr(
+      [](dl_phdr_info* object, std::size_t /*size*/, void* result) {
+        std::uintptr_t& loaded = *static_cast<std::uintptr_t*>(result);
+        const std::uintptr_t own = loaded - object->dlpi_addr;
+        for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
+          if (segment.p_type != PT_LOAD || own - segment.p_vaddr >= segment.p_memsz) continue;
+          loaded = own;
+          return 1;
+        }
+        return 0;
+      },
+      &address);
+  return address;
 }
 
 void print_loops(const std::vector<KernelInfo>& kernels) {

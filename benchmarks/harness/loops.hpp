@@ -20,7 +20,7 @@ struct LoopOptions {
   std::vector<std::string> libraries;
 };
 
-// The address that the program's file gives it.
+// The address that the file of the program, or of a plug-in, gives it.
 std::uintptr_t address_in_file(const void* function);
 
 // A line "KERNEL ROLE ADDRESS" for each loop, with its address in the file.

@@ -52,10 +52,10 @@ build_commit = vcs_tag(input: 'build_commit.hpp.in', output: 'build_commit.hpp',
 # CLI11 would take longer than any kernel.
 program_lib = static_library('program',
   'command_line.cpp', 'context.cpp', 'counter_options.cpp', 'json.cpp', 'pinning.cpp',
-  'program.cpp', 'system_options.cpp', counter_sources, build_commit,
+  'plugin_options.cpp', 'program.cpp', 'system_options.cpp', counter_sources, build_commit,
   link_with: machine_lib,
   override_options: ['optimization=0'],
-  dependencies: [dynamics_dep, cli11_dep, hwloc_dep, json_dep, likwid_dep, papi_dep])
+  dependencies: [dynamics_dep, plugin_dep, cli11_dep, hwloc_dep, json_dep, likwid_dep, papi_dep])
 program_dep = declare_dependency(link_with: program_lib, dependencies: [dynamics_dep, json_dep])
 
 harness_lib = static_library('harness',

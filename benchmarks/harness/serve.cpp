@@ -5,6 +5,7 @@
 #include <malloc.h>
 #include <sched.h>
 #include <sys/prctl.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <ctime>
@@ -18,6 +19,7 @@
 #include "benchmarks/harness/reporters.hpp"
 #include "benchmarks/machine/clock.hpp"
 #include "kernels/host/aligned_vector.hpp"
+#include "kernels/plugin/library.hpp"
 #include "systems/core/error.hpp"
 
 namespace forcebench {
@@ -110,8 +112,21 @@ Json answer_to(const std::string& request, Bench& bench, Counters& counters) {
   return take_turn(bench, name, {name, warm_calls, calls, verb == "count" ? &counters : nullptr});
 }
 
+// What a plug-in prints would break into the answers, so it goes to the standard error stream.
+std::FILE* stream_for_answers() {
+  std::FILE* const own = plugin::loaded_facts().empty() ? nullptr : fdopen(dup(STDOUT_FILENO), "w");
+  if (own == nullptr) return stdout;
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  // It may have begun a line while it was loaded.
+  std::fputc('\n', own);
+  return own;
+}
+
 void send(const Json& answer) {
-  std::cout << answer.dump(-1, ' ', false, Json::error_handler_t::replace) << '\n' << std::flush;
+  static std::FILE* const stream = stream_for_answers();
+  std::fflush(stdout);
+  std::fputs((answer.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n').c_str(), stream);
+  std::fflush(stream);
 }
 
 }  // namespace

@@ -7,6 +7,8 @@
 #include "kernels/host/aligned_vector.hpp"
 #include "kernels/host/arithmetic_mode.hpp"
 #include "kernels/judge/check.hpp"
+#include "kernels/plugin/library.hpp"
+#include "kernels/plugin/plugin_kernel.hpp"
 
 namespace forcebench {
 
@@ -23,11 +25,23 @@ void Suite::add(const KernelInfo& info, const std::string& name, MoreFigures mor
   if (!own) return;
   bench_.add(
       fmt::format("{}/case:{}", name, system_name(*own)),
-      [this, entry = Entry{info, std::move(more)}](ResultRow& row) mutable { run(entry, row); },
+      [this, entry = Entry{info, std::move(more)}](ResultRow& row) mutable {
+        try {
+          run(entry, row);
+        } catch (const plugin::CannotRun& refusal) {
+          row.fail(refusal.what());
+        }
+      },
       [this, &info, selection = *own] {
         const auto [place, is_new] = workloads_.try_emplace(info.potential, selection);
         if (is_new) place->second.warn_if_no_pairs(invocation_);
       });
+}
+
+// Null for a kernel of ours.
+const plugin::Trial* Suite::trial_for(const KernelInfo& info, const Workload& workload) {
+  if (!plugin::is_plugin(info)) return nullptr;
+  return &trials_.try_emplace(info.potential, workload.system, workload.reference).first->second;
 }
 
 std::unique_ptr<Kernel> Suite::set_up(const KernelInfo& info, const System& system) const {
@@ -44,8 +58,9 @@ void Suite::run(Entry& entry, ResultRow& row) {
   const Workload& workload = workloads_.at(info.potential);
   const System& system = workload.system;
   Kernel& kernel = row.data([&] { return set_up(info, system); });
+  const plugin::Trial* const trial = trial_for(info, workload);
   if (row.needs_check()) {
-    const CheckResult check = workload.check(info, kernel);
+    const CheckResult check = trial ? trial->check(info, kernel) : workload.check(info, kernel);
     if (!check.passed()) return row.fail(check.failure);
     entry.force_error = check.force_error;
     entry.computed_pairs = kernel.computed_pairs();
@@ -60,7 +75,8 @@ void Suite::run(Entry& entry, ResultRow& row) {
     row.time([&] { evaluate(info, kernel); });
     // Data that were laid out anew have met no check, and a kernel may go wrong with use.
     if (row.is_fresh() || row.wants_figures()) {
-      const CheckResult check = check_last_forces(info, kernel, system, workload.reference);
+      const CheckResult check = trial ? trial->check_again(info, kernel)
+                                      : check_last_forces(info, kernel, system, workload.reference);
       if (!check.passed()) return row.fail(check.failure);
     }
   }
@@ -70,7 +86,9 @@ void Suite::run(Entry& entry, ResultRow& row) {
 void Suite::add_figures(Entry& entry, const Workload& workload, Kernel& kernel, ResultRow& row) {
   row.set(counter::atoms, static_cast<double>(workload.system.atoms.size()));
   row.set(counter::useful_pairs, static_cast<double>(workload.reference.useful_pairs));
-  row.set(counter::computed_pairs, static_cast<double>(entry.computed_pairs));
+  // A plug-in with a list of its own need not count them.
+  if (entry.computed_pairs > 0 || !plugin::is_plugin(entry.info))
+    row.set(counter::computed_pairs, static_cast<double>(entry.computed_pairs));
   row.set(counter::force_error, entry.force_error);
   if (measure_ == Measure::search) return;
   for (const auto& [name, value] : entry.kernel_counters) row.set(name, value);

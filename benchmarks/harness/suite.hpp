@@ -8,6 +8,7 @@
 #include "benchmarks/harness/bench.hpp"
 #include "benchmarks/harness/harness.hpp"
 #include "benchmarks/harness/workload.hpp"
+#include "kernels/plugin/trial.hpp"
 
 namespace forcebench {
 
@@ -41,6 +42,7 @@ class Suite {
   };
 
   void run(Entry& entry, ResultRow& row);
+  const plugin::Trial* trial_for(const KernelInfo& info, const Workload& workload);
   std::unique_ptr<Kernel> set_up(const KernelInfo& info, const System& system) const;
   void add_figures(Entry& entry, const Workload& workload, Kernel& kernel, ResultRow& row);
 
@@ -49,6 +51,7 @@ class Suite {
   Measure measure_;
   SystemSelection selection_;
   std::map<std::string, Workload> workloads_;  // By potential.
+  std::map<std::string, plugin::Trial> trials_;
 };
 
 }  // namespace forcebench

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "benchmarks/md/parameter_file.hpp"
+#include "benchmarks/md/plugins.hpp"
 #include "potentials/catalogue.hpp"
 #include "systems/core/error.hpp"
 #include "systems/setup/potential_kind.hpp"
@@ -184,6 +185,7 @@ bool MdOptions::admits(const KernelInfo& info) const {
 }
 
 const KernelInfo& MdOptions::choose_kernel(const System& loaded) const {
+  if (const KernelInfo* plugin = choose_plugin(*this, loaded)) return *plugin;
   if (kernel == "auto") {
     const Precision wanted = precision.value_or(Precision::f64);
     if (!half) return default_kernel(loaded, wanted);
@@ -208,6 +210,7 @@ const KernelInfo& MdOptions::choose_kernel(const System& loaded) const {
 void MdOptions::refuse_as_output(std::string_view option, const std::string& path) const {
   system.refuse_as_output(option, path);
   for (const std::string& input : parameter_paths) refuse_to_replace(input, option, path);
+  for (const std::string& input : plugin_options.libraries) refuse_to_replace(input, option, path);
   for (const auto& [other, other_path] : outputs_of(*this)) {
     if (other != option && same_file(path, *other_path)) {
       throw InputError(fmt::format("{} and {} both name {}", option, other, path));
@@ -231,6 +234,7 @@ std::optional<MdOptions> parse_md_options(const Invocation& invocation) {
   cli.flag("--list-kernels", options.list_kernels,
            "Print the kernels that can run this system here, and exit");
   cli.flag("--no-check", options.no_check, "Do not compare the kernel with the reference first");
+  options.plugin_options.add_to(cli);
   cli.group("Run");
   SystemSelection& selection = options.system.selection;
   cli.option("--steps", "N", options.steps, "Default: the system's own");
@@ -260,6 +264,7 @@ std::optional<MdOptions> parse_md_options(const Invocation& invocation) {
     print_message(invocation, warning);
   }
   resolve_cells(options);
+  options.plugins = options.plugin_options.load();
   return options;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "benchmarks/harness/counter_options.hpp"
+#include "benchmarks/harness/plugin_options.hpp"
 #include "benchmarks/harness/program.hpp"
 #include "benchmarks/harness/system_options.hpp"
 #include "kernels/registry/registry.hpp"
@@ -23,6 +24,8 @@ struct MdOptions {
   std::optional<int> half;  // 1: half lists; 0: full ones.
   bool list_kernels = false;
   bool no_check = false;
+  PluginOptions plugin_options;
+  std::vector<KernelInfo> plugins;  // Parsing loads them.
 
   std::optional<long> steps;
   std::optional<double> dt;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "benchmarks/md/console.hpp"
+#include "benchmarks/md/plugins.hpp"
 #include "benchmarks/md/rdf_writer.hpp"
 #include "benchmarks/md/result_json.hpp"
 #include "benchmarks/md/trace_recorder.hpp"
@@ -11,6 +12,7 @@
 #include "dynamics/drift.hpp"
 #include "dynamics/pending_steps.hpp"
 #include "kernels/judge/check.hpp"
+#include "kernels/plugin/library.hpp"
 #include "potentials/load_system.hpp"
 #include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
@@ -95,7 +97,7 @@ RunResult run_on_console(const MdOptions& options, Simulation& simulation, const
 
 std::vector<const KernelInfo*> scanned_kernels(const Invocation& invocation,
                                                const MdOptions& options, const System& system) {
-  if (options.kernel != "auto") return {&options.choose_kernel(system)};
+  if (options.kernel != "auto" || !options.plugins.empty()) return {&options.choose_kernel(system)};
   std::vector<const KernelInfo*> kernels;
   const std::vector<Precision> precisions = options.precision
                                                 ? std::vector{*options.precision}
@@ -164,6 +166,9 @@ void run_md(const MdOptions& options, System system, const KernelInfo& info,
 
   RunNotes notes{.frequency_ghz = options.frequency_ghz, .cycle_source = counters->cycle_source()};
   if (options.drift_tolerance) notes.drift_bound = drift_bound(system, system.skin);
+  // On domains, a plug-in gets only the check that our kernels get.
+  const bool tries_plugin = plugin::is_plugin(info) && !options.no_check && system.ranks == nullptr;
+  if (tries_plugin) try_plugin(info, *info.make(), system, "");
   Simulation simulation(system, info);
   if (options.thermostat_every) {
     const double temperature = temperature_of(system);
@@ -180,6 +185,7 @@ void run_md(const MdOptions& options, System system, const KernelInfo& info,
     result = run_on_console(options, simulation, system, trajectory_file.get(), traces);
   });
   if (!options.counters.library.empty()) notes.counts = counts;
+  if (tries_plugin) try_plugin(info, simulation.kernel(), system, "after the run: ");
   print_breakdown(system, notes, result);
 
   if (json_file) json_file->write(result_json(system, info, notes, result));
@@ -215,6 +221,7 @@ void run_drift_scan(const Invocation& invocation, const MdOptions& options, Syst
   std::vector<DriftRow> rows;
   for (const KernelInfo* info : kernels) {
     if (!options.no_check) {
+      if (plugin::is_plugin(*info)) try_plugin(*info, *info->make(), system, "");
       System checked = system;
       checked_force_error(*info, Simulation(checked, *info).kernel(), checked);
     }

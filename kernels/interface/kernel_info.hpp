@@ -42,6 +42,8 @@ struct KernelInfo {
   bool is_pair_loop = false;
   // Over the list. After each but the last, it exchanges a value for each atom through the halo.
   int passes = 1;
+  // A plug-in may give forces alone.
+  bool has_totals = true;
 
   // FAMILY/POTENTIAL/axes/isa:I/prec:P
   std::string name() const;

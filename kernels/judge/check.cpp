@@ -111,6 +111,7 @@ void compare_forces(std::string_view evaluation, const Kernel& kernel, const Sys
       "of {} atoms",
       evaluation, system.atoms.id[worst], to_text(forces[worst]), to_text(reference.force[worst]),
       worst_error, worst_allowed, wrong_atoms, forces.size());
+  result.wrong_forces = std::move(forces);
 }
 
 void compare_total(std::string_view name, double value, double expected, double allowed,
@@ -119,6 +120,7 @@ void compare_total(std::string_view name, double value, double expected, double 
   if (within(error, allowed) || !result.passed()) return;
   result.failure = fmt::format("the {} is {} but should be {}: off by {:.2e}, allowed {:.2e}", name,
                                value, expected, error, allowed);
+  result.wrong_total_ratio = value / expected;
 }
 
 }  // namespace
@@ -134,7 +136,7 @@ CheckResult check_kernel(const KernelInfo& info, Kernel& kernel, const System& s
     in_kernel_mode([&] { kernel.compute_forces(); });
     compare_forces(evaluation, kernel, system, reference, allowance, result);
   }
-  for (int repeat = 0; repeat < 2; ++repeat) {
+  for (int repeat = 0; info.has_totals && repeat < 2; ++repeat) {
     const Totals totals = in_kernel_mode([&] { return kernel.compute_forces_and_totals(); });
     compare_forces("forces with totals", kernel, system, reference, allowance, result);
     compare_total("energy", totals.energy, reference.totals.energy, allowance.totals.energy,

@@ -10,6 +10,9 @@ namespace forcebench {
 struct CheckResult {
   double force_error = 0;  // The worst atom's error over the RMS force.
   std::string failure;  // Empty if the kernel is right; else names the atom or total, and values.
+  // What was wrong: all forces of that evaluation, or else a total, over its right value.
+  std::vector<Vec3> wrong_forces{};
+  double wrong_total_ratio = 1;
 
   bool passed() const { return failure.empty(); }
 };
