@@ -5,6 +5,7 @@
 
 #include "benchmarks/harness/build_config.hpp"
 #include "benchmarks/harness/system_options.hpp"
+#include "include/forcebench_plugin.h"
 #include "kernels/registry/registry.hpp"
 #include "potentials/catalogue.hpp"
 
@@ -102,6 +103,7 @@ std::string description_text(const RunContext& context, bool can_serve) {
   whole["vocabulary"] = vocabulary_json();
   return json_text({{"context", whole},
                     {"serves", can_serve ? serve_protocol : 0},
+                    {"plugin_interface", FORCEBENCH_PLUGIN_VERSION},
                     {"isas", isas_json()},
                     {"features",
                      {{"zlib", FORCEBENCH_HAS_ZLIB},

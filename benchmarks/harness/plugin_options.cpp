@@ -22,7 +22,7 @@ plugin::Facts parse_facts(const std::string& text) {
 
 void PluginOptions::add_to(CommandLine& command_line) {
   command_line.repeatable("--plugin", "LIBRARY", libraries,
-                          "Add the kernels of this plug-in; may be repeated");
+                          "Add this plug-in's kernels; through `forcebench`, also a source file");
   command_line.repeatable("--plugin-facts", "JSON", facts,
                           "For each plug-in: its name and isa, and what to record of its build");
   command_line.option("--plugin-timeout", "SECONDS", timeout,

@@ -117,16 +117,18 @@ std::FILE* stream_for_answers() {
   std::FILE* const own = plugin::loaded_facts().empty() ? nullptr : fdopen(dup(STDOUT_FILENO), "w");
   if (own == nullptr) return stdout;
   dup2(STDERR_FILENO, STDOUT_FILENO);
-  // It may have begun a line while it was loaded.
-  std::fputc('\n', own);
   return own;
 }
 
-void send(const Json& answer) {
+void send_line(const char* text) {
   static std::FILE* const stream = stream_for_answers();
   std::fflush(stdout);
-  std::fputs((answer.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n').c_str(), stream);
+  std::fprintf(stream, "%s\n", text);
   std::fflush(stream);
+}
+
+void send(const Json& answer) {
+  send_line(answer.dump(-1, ' ', false, Json::error_handler_t::replace).c_str());
 }
 
 }  // namespace
@@ -152,7 +154,7 @@ void serve(Bench& bench, Counters& counters, const RunContext& context) {
       send(answer_to(request, bench, counters));
   } catch (const std::bad_alloc&) {
     // As plain text, which needs no memory.
-    std::cout << "{\"out_of_memory\":true}\n" << std::flush;
+    send_line(R"({"out_of_memory":true})");
     throw;
   }
 }

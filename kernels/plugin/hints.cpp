@@ -30,21 +30,17 @@ double distance_between(Forces found, Forces guess, double factor = 1) {
 
 bool is_near(double value, double target) { return std::abs(value / target - 1) < 1e-3; }
 
-std::string hint_for_factor(const char* subject, double factor) {
-  if (is_near(factor, -1))
-    return fmt::format("{} the wrong sign; a pair that repels pushes i along x[i] - x[j]", subject);
+std::string hint_for_factor(double factor) {
+  if (is_near(factor, -1)) return "wrong sign; a pair that repels pushes i along x[i] - x[j]";
   if (is_near(factor, 2)) {
-    return fmt::format(
-        "{} a factor of two too much; is each pair counted twice? With a full list, update only "
-        "atom i and add half of a pair's energy and virial",
-        subject);
+    return "too large by a factor of two; is each pair counted twice? With a full list, update "
+           "only "
+           "atom i, and add half of a pair's energy and virial";
   }
-  if (is_near(factor, 0.5)) {
-    return fmt::format("{} a factor of two too little; a half list has each pair only once",
-                       subject);
-  }
-  return fmt::format("{} {}a constant factor of {:.6g}", subject,
-                     factor < 0 ? "the wrong sign and " : "", std::abs(factor));
+  if (is_near(factor, 0.5))
+    return "too small by a factor of two; a half list has each pair only once";
+  return fmt::format("{}off by a constant factor of {:.6g}", factor < 0 ? "wrong sign, and " : "",
+                     std::abs(factor));
 }
 
 // Whether the worst errors are all at the periodic faces, and enough atoms are elsewhere to tell.
@@ -83,7 +79,7 @@ std::string hint_for_forces(Forces found, const KernelInfo& info, const System& 
     return "these are the forces of the earlier positions; they must not be cached";
   if (const double factor = product_of(found, right) / product_of(right, right);
       explains(right, factor))
-    return hint_for_factor("the forces have", factor);
+    return hint_for_factor(factor);
 
   System open = system;
   open.box.periodic = {};
@@ -116,7 +112,7 @@ std::string hint_for(const CheckResult& failed, const KernelInfo& info, const Sy
   if (!failed.wrong_forces.empty())
     return hint_for_forces(failed.wrong_forces, info, system, reference.force, earlier);
   for (const double factor : {-1.0, 2.0, 0.5}) {
-    if (is_near(failed.wrong_total_ratio, factor)) return hint_for_factor("it has", factor);
+    if (is_near(failed.wrong_total_ratio, factor)) return hint_for_factor(factor);
   }
   return {};
 }

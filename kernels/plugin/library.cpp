@@ -2,8 +2,10 @@
 
 #include <dlfcn.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <filesystem>
 
 #include "kernels/host/arithmetic_mode.hpp"
@@ -39,6 +41,26 @@ Isa widest_isa() {
   }
   return widest;
 }
+
+// For its lifetime. What a library prints as it is loaded would spoil a listing or a JSON result.
+class OutputToErrors {
+ public:
+  OutputToErrors() {
+    std::fflush(stdout);
+    if (output_ >= 0) dup2(STDERR_FILENO, STDOUT_FILENO);
+  }
+  OutputToErrors(const OutputToErrors&) = delete;
+  OutputToErrors& operator=(const OutputToErrors&) = delete;
+  ~OutputToErrors() {
+    std::fflush(stdout);
+    if (output_ < 0) return;
+    dup2(output_, STDOUT_FILENO);
+    close(output_);
+  }
+
+ private:
+  const int output_ = dup(STDOUT_FILENO);
+};
 
 using Entry = const forcebench_kernel* (*)(std::int32_t);
 
@@ -95,6 +117,7 @@ std::vector<KernelInfo> load(const std::string& path, Facts facts,
   const std::string subject = "the plug-in " + shown;
   const Watch watch(subject, "while it was being loaded",
                     limit_seconds.value_or(least_limit_seconds));
+  const OutputToErrors diverted;
   const auto opened = open_library(fs::absolute(path), shown);
   const FloatMode& mode = opened.second;
 
