@@ -42,9 +42,9 @@ HWY_FLATTEN HWY_NOINLINE void sweep(const forcebench_work& work, forcebench_tota
   const Vector cutoff_squared = all(work.cutoff * work.cutoff);
 
   // With q = scale / r^2, F / r = q^4 (q^3 - offset): the division does one of the products.
-  const long double root = std::pow(12.0L * *c12, 1.0L / 7);
+  const double root = std::pow(12.0 * *c12, 1.0 / 7);
   const Vector scale = all(root);
-  const Vector offset = all(root > 0 ? 6.0L * *c6 / std::pow(root, 4) : 0);
+  const Vector offset = all(root > 0 ? 6.0 * *c6 / (root * root * root * root) : 0);
 
   const std::uint32_t* next_j = work.neighbours;
   const std::uint64_t* next_mask = work.masks;

@@ -30,9 +30,9 @@ template <class Real, bool OneType, bool WithTotals>
   const Integers lane_bits([](auto lane) { return 1 << lane; });
 
   // With q = scale / r^2, F / r = q^4 (q^3 - offset): the division does one of the products.
-  const long double root = std::pow(12.0L * *c12, 1.0L / 7);
+  const double root = std::pow(12.0 * *c12, 1.0 / 7);
   const Vector scale = static_cast<Real>(root);
-  const Vector offset = static_cast<Real>(root > 0 ? 6.0L * *c6 / std::pow(root, 4) : 0);
+  const Vector offset = static_cast<Real>(root > 0 ? 6.0 * *c6 / (root * root * root * root) : 0);
 
   const std::uint32_t* next_j = work.neighbours;
   const std::uint64_t* next_mask = work.masks;
