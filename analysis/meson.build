@@ -3,9 +3,11 @@ if built_isas.length() < isa_flags.keys().length() and not get_option('wheel')
     'Only these ISAs are installed:', built_isas, '(configure with -Disa=all for every one)')
 endif
 
+plugin_interface = files('../include/forcebench_plugin.h', '../include/forcebench_plugin.f90')
 if get_option('wheel')
   package_parent = import('python').find_installation().get_install_dir(pure: true)
 else
+  install_headers(plugin_interface)
   package_parent = get_option('libdir') / 'forcebench'
   python = find_program('python3', version: '>=3.10', required: false)
   if not python.found()
@@ -27,3 +29,6 @@ install_subdir('forcebench', install_dir: package_parent, exclude_directories: c
   exclude_files: 'published')
 install_subdir('../results/papers', strip_directory: true,
   install_dir: package_parent / 'forcebench' / 'published')
+# For `forcebench new-kernel`, and to compile plug-ins with.
+install_data(plugin_interface, '../examples/plugins/plain_c.c',
+  install_dir: package_parent / 'forcebench' / 'plugins' / 'files')

@@ -16,6 +16,7 @@ from forcebench.basics.text import printable
 COMMANDS = {
     "run": "check and time kernels; print a ranking, write JSON and an HTML page",
     "list": "print the benchmarks that run here, one a line",
+    "new-kernel": "write a force loop to make your own, for --plugin",
     "report": "write the HTML page, plots and tables of stored results",
     "compare": "judge two results, builds or revisions; exit with 1 on a regression",
     "paper": "run what a paper measured, and test its claims on this machine",
@@ -31,12 +32,18 @@ COMMANDS = {
 }
 
 
+def _with_flags_joined(arguments: Sequence[str]) -> list[str]:
+    """argparse would take a value such as -O2 for an option."""
+    words = iter(arguments)
+    return [f"{w}={next(words, '')}" if w in ("--flags", "--plugin-flags") else w for w in words]
+
+
 def dispatch(arguments: Sequence[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="forcebench",
         usage="%(prog)s COMMAND [OPTIONS]",
         description="Checks and times short-range molecular-dynamics force kernels.\n\ncommands:\n"
-        + "\n".join(f"  {name:9}{summary}" for name, summary in COMMANDS.items()),
+        + "\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items()),
         epilog="`forcebench COMMAND --help` lists a command's options.",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -49,7 +56,8 @@ def dispatch(arguments: Sequence[str]) -> int:
         description=COMMANDS[name],
         allow_abbrev=False,
     )
-    status: int = import_module(f"forcebench.commands.{name}").main(command_parser, arguments[1:])
+    command = import_module(f"forcebench.commands.{name.replace('-', '_')}")
+    status: int = command.main(command_parser, _with_flags_joined(arguments[1:]))
     sys.stdout.flush()
     return status
 

@@ -12,6 +12,7 @@ LAYERS = (
     "model",
     "stats",
     "running",
+    "plugins",
     "engine",
     "assembly",
     "report",

@@ -8,12 +8,14 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from forcebench.assembly import plugins
 from forcebench.assembly.architectures import Architecture
 from forcebench.assembly.disassembly import LINE, Binary, Code, Instruction
 from forcebench.assembly.loops import Loop, inner_loops
 from forcebench.basics import tools
 from forcebench.basics.errors import InputError
-from forcebench.model.names import Name
+from forcebench.model.names import PLUGIN, Name
+from forcebench.plugins.options import add_plugin_options
 from forcebench.running import binaries
 from forcebench.running.binaries import Program
 from forcebench.running.options import positive
@@ -43,6 +45,7 @@ def add_kernel_options(parser: argparse.ArgumentParser) -> None:
         help="which of its inner loops to mark (default: 1)",
     )
     add_emulator_option(parser)
+    add_plugin_options(parser)
 
 
 def add_emulator_option(parser: argparse.ArgumentParser) -> None:
@@ -56,14 +59,18 @@ def add_emulator_option(parser: argparse.ArgumentParser) -> None:
 def list_loops(program: Program) -> dict[str, dict[str, int]]:
     """The address of each role of each kernel."""
     found: dict[str, dict[str, int]] = {}
-    for line in program.ask("--list-loops").decode().splitlines():
+    for line in program.ask(*program.system, "--list-loops").decode().splitlines():
         if fields := re.fullmatch(r"(\S+) (\S+) 0x(\w+)", line):
             found.setdefault(fields[1], {})[fields[2]] = int(fields[3], 16)
+    if program.option("--plugin"):
+        return {name: roles for name, roles in found.items() if Name.parse(name).family == PLUGIN}
     return found
 
 
 def programs(options: argparse.Namespace, family: str = "") -> list[Program]:
     """The family's binary or, unless it is one with timed loops, those of all that are."""
+    if getattr(options, "plugin", None):
+        return plugins.programs(options)
     emulator = tuple(shlex.split(options.emulator or ""))
     known = binaries.described(launcher=emulator).loop_families
     families = [family] if family in known else known
@@ -83,7 +90,11 @@ def locate(query: str, options: argparse.Namespace) -> tuple[Program, str, dict[
         return known[matches[0]]
     if matches:
         shown = "".join(f"\n  {name}" for name in matches[:MOST_NAMES])
+        if not query:
+            raise InputError(f"name one of the {len(matches)} kernels, or a part of it:{shown}")
         raise InputError(f"'{query}' is part of {len(matches)} kernels' names, such as:{shown}")
+    if own[0].option("--plugin"):
+        raise InputError(f"no plug-in has a kernel '{query}'; `forcebench asm --list` names them")
     isa = Name.parse(kernel).isa
     if isa and not any(f"/isa:{isa}/" in name for name in known):
         raise InputError(
@@ -129,9 +140,10 @@ class Export:
         role = options.loop or next(iter(roles))
         if role not in roles:
             raise InputError(f"{kernel} has no loop '{role}'; it has {', '.join(roles)}")
-        binary = Binary(program.path)
+        library = program.option("--plugin")
+        binary = Binary(Path(library or program.path))
         code = binary.code_at(roles[role])
-        many_body = program.family not in program.description.pair_families
+        many_body = not library and program.family not in program.description.pair_families
         loops = inner_loops(code.functions, binary.architecture, many_body)
         if not loops:
             raise InputError(f"cannot find a loop in the code of {kernel}")
@@ -141,6 +153,9 @@ class Export:
             )
         context = program.describe()["context"]
         build = ", ".join(context[key] for key in ("compiler", "commit") if key in context)
+        if library:
+            loops, build = plugins.likeliest_first(loops), plugins.made_by(program)
+            code.obstacle = plugins.OBSTACLE
         return cls(
             kernel,
             role,

@@ -3,10 +3,10 @@ import re
 import shlex
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from forcebench.assembly import analyzers, edited, export, loops
+from forcebench.assembly import analyzers, edited, export, loops, plugins
 from forcebench.assembly.analyzers import ANALYZERS, Job, Prediction
 from forcebench.assembly.architectures import Architecture
 from forcebench.assembly.disassembly import Instruction
@@ -19,7 +19,7 @@ from forcebench.engine.race import Race
 from forcebench.engine.session import Recording, Session
 from forcebench.model import results
 from forcebench.model.description import Description
-from forcebench.model.names import Name
+from forcebench.model.names import PLUGIN, Name
 from forcebench.model.results import Json, Result
 from forcebench.report import terminal
 from forcebench.report.tables import Column, Table, Value
@@ -45,6 +45,8 @@ class Subject:
     is_pair_loop: bool
     file: Path | None = None  # If it is an edited loop.
     is_timed: bool = True  # Whether the default system runs this function.
+    plugin: Program | None = None  # The binary with it loaded, if it is a plug-in's.
+    other_loops: int = 0  # Of a plug-in.
 
 
 def from_file(path: Path, build: Description) -> Subject:
@@ -70,11 +72,18 @@ def from_file(path: Path, build: Description) -> Subject:
 
 
 def from_binary(options: argparse.Namespace, build: Description) -> Subject:
-    found = Export.of(options.kernel, options)
+    found = Export.of(options.kernel or "", options)
     timed = found.role == found.roles[0]
     kernel = Name.parse(found.kernel)
     is_pair_loop = kernel.family in build.pair_families
-    return Subject(kernel, found.body(), found.hot, found.architecture, is_pair_loop, None, timed)
+    subject = Subject(
+        kernel, found.body(), found.hot, found.architecture, is_pair_loop, None, timed
+    )
+    if kernel.family != PLUGIN:
+        return subject
+    return replace(
+        subject, is_pair_loop=True, plugin=found.program, other_loops=len(found.loops) - 1
+    )
 
 
 def benchmarks(
@@ -82,6 +91,10 @@ def benchmarks(
 ) -> tuple[suite.Catalogue, dict[Name, str]]:
     """The kernel's stubs and its real case, each with a description."""
     kernel, family = subject.kernel.kernel, subject.kernel.family
+    if subject.plugin:
+        program = replace(subject.plugin, system=(*system, *subject.plugin.system))
+        own = [name for name in program.names() if name.kernel == kernel]
+        return dict.fromkeys(own, program), {name: f"real case, {name.case}" for name in own}
     loading = edited.loading_options([subject.file] if subject.file else [], scratch).get(
         family, []
     )
@@ -180,6 +193,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "kernel",
+        nargs="?",
         metavar="KERNEL",
         help="its name, a part that no other has, or a file from `forcebench asm`",
     )
@@ -203,7 +217,12 @@ def remarks(subject: Subject, result: Result | None) -> list[str]:
         notes.append(
             "The loop has inner branches or calls; analyzers take it as one straight line."
         )
-    if subject.kernel.isa == "portable":
+    if subject.other_loops:
+        notes.append(
+            "The plug-in has several inner loops, and this system may run another than the marked "
+            "one. `forcebench asm` lists them, and --inner chooses."
+        )
+    if subject.kernel.isa == "portable" and not subject.plugin:
         notes.append("Portable code calls a loop over lanes for each operation; this is only one.")
     if subject.kernel.potential in ("rf", "ewald", "ewald-table") and result:
         notes.append(
@@ -220,13 +239,18 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     for name in options.analyzers or ():
         if name not in ANALYZERS:
             parser.error(f"--analyzers: '{name}' is not one of {', '.join(ANALYZERS)}")
-    is_file = options.kernel.lower().endswith(".s") or Path(options.kernel).is_file()
+    plugins.take_kernel_as_plugin(options)
+    if not options.kernel and not options.plugin:
+        parser.error("name a kernel; `forcebench asm --list` prints them")
+    is_file = not options.plugin and (
+        options.kernel.lower().endswith(".s") or Path(options.kernel).is_file()
+    )
     if is_file and (options.loop or options.inner):
         parser.error("a file's markers choose its loop, so --loop and --inner do not apply")
     build = binaries.described(launcher=tuple(shlex.split(options.emulator or "")))
     subject = from_file(Path(options.kernel), build) if is_file else from_binary(options, build)
     if options.json:
-        files.check_writable(options.json, [subject.file] if subject.file else [])
+        files.check_writable(options.json, [subject.file] if subject.file else options.plugin or [])
 
     notes: list[str] = []
     result = None

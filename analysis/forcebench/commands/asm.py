@@ -3,7 +3,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from forcebench.assembly import export
+from forcebench.assembly import export, plugins
 from forcebench.assembly.export import IACA, LLVM_MCA, OSACA, Export
 from forcebench.assembly.remarks import vectoriser_remarks
 from forcebench.basics import files
@@ -39,21 +39,24 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     form.add_argument("--loop-only", action="store_true", help="without the rest of the function")
     export.add_kernel_options(parser)
     options = parser.parse_args(arguments)
+    plugins.take_kernel_as_plugin(options)
     if options.list:
         for program in export.programs(options):
             for name in export.list_loops(program):
                 if (options.kernel or "") in name:
                     print(name)
         return 0
-    if not options.kernel:
+    if not options.kernel and not options.plugin:
         parser.error("name a kernel; --list prints them")
     if options.object and not options.out:
         parser.error("--object needs --out FILE")
     as_object = options.object or (options.out and options.out.suffix == ".o")
     if as_object and options.loop_only:
         parser.error("--loop-only does not assemble to an object")
+    if options.out:
+        files.check_writable(options.out, options.plugin or ())
 
-    loop = Export.of(options.kernel, options)
+    loop = Export.of(options.kernel or "", options)
     remarks = []
     if "loop:compiler" in Name.parse(loop.kernel).axes:
         remarks = vectoriser_remarks(loop.program, loop.code.functions[0][0].address)

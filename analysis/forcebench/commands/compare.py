@@ -3,6 +3,7 @@ import math
 import stat
 from collections.abc import Sequence
 from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rich.console import Console
@@ -16,8 +17,11 @@ from forcebench.engine.session import Recording, Session
 from forcebench.gate import history, outputs, turns
 from forcebench.gate.comparison import Rules, compare
 from forcebench.model import results
-from forcebench.model.names import Name
+from forcebench.model.names import PLUGIN, Name
 from forcebench.model.results import Json, Result
+from forcebench.plugins import loading, revisions, rivals, sources
+from forcebench.plugins.options import PLUGIN_KEYS, add_plugin_options, check_options, given_plugins
+from forcebench.plugins.sources import Plugin
 from forcebench.report import terminal
 from forcebench.running import binaries, builds, suite
 from forcebench.running.binaries import Timing
@@ -35,9 +39,16 @@ from forcebench.stats.estimates import INSTRUCTIONS, METRIC_NAMES, TIME, has
 
 USAGE = """%(prog)s BASE.json NEW.json [OPTIONS]
        %(prog)s BASE_FOLDER NEW_FOLDER [OPTIONS]
+       %(prog)s BASE_PLUGIN NEW_PLUGIN [OPTIONS]
        %(prog)s --git BASE [OPTIONS]
        %(prog)s --history FILE... [--out PAGE]"""
 METRICS = {name: key for key, name in METRIC_NAMES.items()}
+
+
+@dataclass(frozen=True)
+class Side:
+    folder: Path | None  # Without one, only the plug-ins are timed, in the binaries at hand.
+    plugins: list[Plugin]
 
 
 def percentage(text: str) -> float:
@@ -57,12 +68,12 @@ def add_options(parser: argparse.ArgumentParser, folders: Sequence[Path] = ()) -
         type=Path,
         nargs="*",
         metavar="PATH",
-        help="results, or folders of binaries to time in turns",
+        help="results; or folders of binaries, or plug-ins, to time in turns",
     )
     add(
         "--git",
         metavar="BASE",
-        help="build this revision and the working tree, and time them in turns",
+        help="time this revision and the working tree in turns: ours, or that of --plugin",
     )
     add("--history", action="store_true", help="plot the trends of the results instead")
     add(
@@ -127,6 +138,7 @@ def add_options(parser: argparse.ArgumentParser, folders: Sequence[Path] = ()) -
     add("--budget", type=duration, metavar="TIME", help="stop timing after this long: 90, 5m or 2h")
     add("--compiler", metavar="CXX", help="for both revisions")
     builds.add_build_options(group)
+    add_plugin_options(parser)
     add_system_options(parser, folders)
 
 
@@ -156,10 +168,42 @@ def build_both(options: argparse.Namespace, log: Console, stack: ExitStack) -> l
     return built
 
 
+def are_plugins(paths: Sequence[Path]) -> bool:
+    return bool(paths) and all(sources.language_of(path) and not path.is_dir() for path in paths)
+
+
+def sides_to_time(options: argparse.Namespace, log: Console, stack: ExitStack) -> list[Side]:
+    if are_plugins(options.paths):
+        refuse(options, ("plugin", "family", "source"), "does not go with two plug-ins")
+        # Under one name, they are one benchmark.
+        (base,), (new,) = (sources.named([path]) for path in options.paths)
+        check_options(options, [base, new])
+        return [Side(None, [replace(base, name=new.name)]), Side(None, [new])]
+    plugins = given_plugins(options)
+    if options.git and not options.source and any(map(revisions.repository_of, plugins)):
+        refuse(options, ["family"], "needs --source, since only the plug-ins are built")
+        before = [revisions.at_revision(plugin, options.git) for plugin in plugins]
+        return [Side(None, before), Side(None, plugins)]
+    folders = build_both(options, log, stack) if options.git else options.paths
+    return [Side(folder, plugins) for folder in folders]
+
+
+def benchmarks_of(
+    side: Side, options: argparse.Namespace
+) -> tuple[suite.Catalogue, loading.Loaded]:
+    ours = catalogue(options, side.folder)
+    isas = () if side.folder else tuple(options.isa or ())
+    plugins = loading.load(
+        side.plugins, ours, options, builds.Recipe(options.compiler or "", "", isas)
+    )
+    return (ours if side.folder else {}) | plugins.where, plugins
+
+
 def choose(options: argparse.Namespace, both: list[suite.Catalogue]) -> set[Name]:
+    names = [name for where in both for name in where]
     if options.filter:
-        return set(suite.matching([name for where in both for name in where], options.filter))
-    return {
+        return set(rivals.matching(names, options.filter))
+    return {name for name in names if name.family == PLUGIN} | {
         name for where in both for name in suite.quick(list(where), suite.described(where)).core
     }
 
@@ -167,11 +211,12 @@ def choose(options: argparse.Namespace, both: list[suite.Catalogue]) -> set[Name
 def measure(
     options: argparse.Namespace,
     arguments: Sequence[str],
-    folders: list[Path],
+    sides: list[Side],
     rules: Rules,
     log: Console,
 ) -> list[Result]:
-    both = [catalogue(options, folder) for folder in folders]
+    found = [benchmarks_of(side, options) for side in sides]
+    both = [where for where, _ in found]
     counting = rules.metric == INSTRUCTIONS
     timing = Timing(options.repetitions or turns.MOST_HEATS, options.min_time or turns.MIN_TIME)
     chosen = choose(options, both)
@@ -184,6 +229,8 @@ def measure(
     if not chosen:
         raise InputError("no benchmark is left to compare")
     base, new = (Recording(where, [n for n in where if n in chosen], timing) for where in both)
+    for recording, (_, plugins) in zip((base, new), found, strict=True):
+        plugins.start(recording.output)
     log.print(f"Benchmarks to compare: {len(chosen)}")
     session = Session(log, options.budget)
     ran: Json = {"command": "compare"}
@@ -220,7 +267,7 @@ def saved_paths(options: argparse.Namespace) -> list[Path]:
 
 def load(options: argparse.Namespace, rules: Rules) -> list[Result]:
     measuring = ("save", "repetitions", "min_time", "budget", *system_words(options)[::2])
-    refuse(options, measuring, "is for measuring, but these results are stored")
+    refuse(options, (*measuring, *PLUGIN_KEYS), "is for measuring, but these results are stored")
     loaded = [results.load(path) for path in options.paths]
     for path, result in zip(options.paths, loaded, strict=True):
         if result.measurements and not any(has(row, rules.metric) for row in result.measurements):
@@ -265,13 +312,13 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     if not 0.5 <= options.confidence < 1:
         parser.error("--confidence is a percentage from 50 to below 100")
     rules = Rules(options.threshold, 1 - options.confidence, METRICS.get(options.metric, TIME))
-    if not options.git:
+    if not options.git and not are_plugins(options.paths):
         refuse(options, ("compiler", "isa", "family", "source"), "is for --git")
     if options.history:
         return plot_history(options, rules)
     refuse(options, ["out"], "is for --history; see --markdown and --save")
     if len(options.paths) != (0 if options.git else 2):
-        parser.error("give two results, two folders of binaries, or --git BASE")
+        parser.error("give two results, two folders of binaries, two plug-ins, or --git BASE")
     for path in (
         options.markdown,
         options.github_json,
@@ -279,13 +326,15 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
         *saved_paths(options),
     ):
         if path:
-            files.check_writable(path, [*options.paths, *input_files(options)])
+            files.check_writable(
+                path, [*options.paths, *input_files(options), *(options.plugin or ())]
+            )
 
-    if all(path.is_dir() for path in options.paths):
+    if are_plugins(options.paths) or all(path.is_dir() for path in options.paths):
         log = terminal.plain_console(stderr=True)
         with ExitStack() as stack:
-            folders = build_both(options, log, stack) if options.git else options.paths
-            base, new = measure(options, arguments, folders, rules, log)
+            sides = sides_to_time(options, log, stack)
+            base, new = measure(options, arguments, sides, rules, log)
     else:
         base, new = load(options, rules)
 

@@ -22,6 +22,9 @@ from forcebench.engine.race import Race, grouped
 from forcebench.engine.session import Recording, Session
 from forcebench.model import results
 from forcebench.model.results import Result
+from forcebench.plugins import loading, rivals
+from forcebench.plugins.options import add_plugin_options, given_plugins
+from forcebench.plugins.sources import Language
 from forcebench.report import page, terminal, winners
 from forcebench.running import builds, machine, suite
 from forcebench.running.binaries import Timing
@@ -82,13 +85,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="one set, such as '-O2 -march=native'; may be repeated",
     )
     builds.add_build_options(group)
+    add_plugin_options(parser)
     add_system_options(parser)
-
-
-def _joined(arguments: Sequence[str]) -> list[str]:
-    """argparse would take a value such as -O2 for an option."""
-    words = iter(arguments)
-    return [f"--flags={next(words, '')}" if word == "--flags" else word for word in words]
 
 
 def _read_file(options: argparse.Namespace) -> list[tuple[str, Recipe]]:
@@ -134,10 +132,32 @@ def stems(labels: Sequence[str]) -> dict[str, str]:
     }
 
 
-def prepare(options: argparse.Namespace, recipe: Recipe, folder: Path) -> Recording:
-    where = catalogue(options, folder)
+def builds_only_plugins(options: argparse.Namespace) -> bool:
+    return bool(options.plugin) and not options.source
+
+
+def check_plugins(options: argparse.Namespace, wanted: dict[str, Recipe]) -> None:
+    plugins = given_plugins(options)
+    if not builds_only_plugins(options):
+        return
+    if options.family or any(recipe.options for recipe in wanted.values()):
+        raise InputError("with --plugin, families and Meson's options need --source FOLDER")
+    for plugin in plugins:
+        if plugin.language is Language.BUILT:
+            raise InputError(f"{plugin.shown} would be the same in every build; give its source")
+
+
+def prepare(options: argparse.Namespace, recipe: Recipe, folder: Path | None) -> Recording:
+    """Without a folder, only the plug-ins are timed, in the binaries at hand."""
+    ours = catalogue(options, folder)
+    # A plug-in gets the flags of the binary that it runs in.
+    further = Recipe(recipe.compiler) if folder else recipe
+    plugins = loading.load(given_plugins(options), ours, options, further)
+    where = (ours if folder else {}) | plugins.where
     if options.filter:
-        names = suite.matching(list(where), options.filter)
+        names = rivals.matching(list(where), options.filter)
+    elif options.plugin:
+        names = rivals.with_rivals(where)
     else:
         by_isa = {isa: [n for n in where if n.isa == isa] for isa in ("scalar", *recipe.isas)}
         # Each ISA that was asked for is timed as if it were the best.
@@ -145,7 +165,9 @@ def prepare(options: argparse.Namespace, recipe: Recipe, folder: Path) -> Record
         plans = [suite.quick(group, suite.described(where)) for group in groups]
         names = list(dict.fromkeys(name for plan in plans for name in plan.core))
     timing = Timing(options.repetitions or suite.REPETITIONS, options.min_time or MIN_TIME)
-    return Recording(where, names, timing)
+    recording = Recording(where, names, timing)
+    plugins.start(recording.output)
+    return recording
 
 
 def _open_questions(race: Race, recordings: dict[str, Recording]) -> Groups:
@@ -219,15 +241,17 @@ def build_all(
     log: Console,
     stack: ExitStack,
 ) -> tuple[dict[str, Recording], dict[str, str]]:
-    source = builds.source_tree(options.source)
+    source = None if builds_only_plugins(options) else builds.source_tree(options.source)
     recordings, failures = {}, {}
     for label, stem in stems(list(wanted)).items():
         log.print(f"Building {printable(label)}")
         start = time.monotonic()
         try:
-            place = source / f"build-matrix-{stem}"
-            stack.enter_context(builds.reserved(place))
-            folder = builds.build(source, place, wanted[label], out / f"{stem}.log")
+            folder = None
+            if source:
+                place = source / f"build-matrix-{stem}"
+                stack.enter_context(builds.reserved(place))
+                folder = builds.build(source, place, wanted[label], out / f"{stem}.log")
             recordings[label] = prepare(options, wanted[label], folder)
             log.print(f"  built in {clock(time.monotonic() - start)}")
         except InputError as error:
@@ -238,11 +262,14 @@ def build_all(
 
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     add_options(parser)
-    options = parser.parse_args(_joined(arguments))
+    options = parser.parse_args(arguments)
     wanted = recipes(options)
+    check_plugins(options, wanted)
     if options.dry_run:
         for label, recipe in wanted.items():
             words = shlex.join(recipe.meson_options())
+            if builds_only_plugins(options):
+                words = " ".join(filter(None, (recipe.flags, shlex.join(map(str, options.plugin)))))
             print(printable(f"{label}: {recipe.compiler or 'c++'} {words}"))
         return 0
     for path in input_files(options):
@@ -260,7 +287,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     for label, stem in stems(list(wanted)).items():
         if label in recordings and recordings[label].output.rows:
             document, found[label] = recordings[label].finish(
-                "filter" if options.filter else "quick",
+                "filter" if options.filter else "plugin" if options.plugin else "quick",
                 arguments,
                 command="matrix",
                 wall_seconds=session.elapsed,

@@ -21,7 +21,10 @@ from forcebench.engine.race import Race, grouped
 from forcebench.engine.session import Recording, Session
 from forcebench.model import results
 from forcebench.model.results import Json, Result
+from forcebench.plugins import loading, rivals
+from forcebench.plugins.options import add_plugin_options, given_plugins
 from forcebench.report import choices, terminal
+from forcebench.report import plugins as plugin_report
 from forcebench.running import machine, suite
 from forcebench.running.binaries import Output, Timing
 from forcebench.running.options import (
@@ -87,6 +90,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="the JSON result, with the HTML page beside it (default: a new file in out/)",
     )
+    add_plugin_options(parser)
     add_system_options(parser)
     add_measuring_options(parser)
 
@@ -97,11 +101,13 @@ def make_plan(options: argparse.Namespace, where: suite.Catalogue) -> suite.Plan
     if options.asm and not own:
         raise InputError("the edited kernel does not run this system on this CPU")
     if options.filter:
-        chosen = suite.matching(names, options.filter, options.diagnostics)
+        chosen = rivals.matching(names, options.filter, options.diagnostics)
         return suite.Plan("filter", list(dict.fromkeys(chosen + own)), [])
     if options.all:
         usual = suite.kernels(names) + quick_plan(options, where).core
         return suite.Plan("all", names if options.diagnostics else list(dict.fromkeys(usual)), [])
+    if options.plugin:
+        return suite.Plan("plugin", list(dict.fromkeys(rivals.with_rivals(where) + own)), [])
     if own:
         return suite.Plan("asm", own, [])
     return quick_plan(options, where)
@@ -161,11 +167,15 @@ def resumed_options(
     return options
 
 
-def take_over(recording: Recording, earlier: Json, path: Path, digests: list[str]) -> None:
+def take_over(
+    recording: Recording, earlier: Json, path: Path, digests: list[str], plugins: Json
+) -> None:
     """Refuses to mix the times of two machines, builds or inputs."""
     context = earlier["context"]
     now = recording.where[recording.names[0]].describe()["context"]
     changes = machine.differences(context, now, ("cpu", *machine.BUILD_KEYS))
+    if any(context.get(key) != value for key, value in plugins.items()):
+        changes.append("a plug-in has changed")
     if context["suite"].get("inputs", digests) != digests:
         changes.append("an input file has changed")
     if changes:
@@ -207,6 +217,8 @@ def report(document: Json, result: Result, path: Path, start: float) -> int:
     terminal.print_result(console, result, every_row=ran["selection"] != "quick")
     if edits := [effect for effect in choices.effects(result) if effect.axis == "asm"]:
         terminal.print_table(console, choices.table("Edited loops", edits))
+    if (beside := plugin_report.table(result)).rows:
+        terminal.print_table(console, beside)
     console.print()
     if ran["left_out"]:
         console.print(
@@ -225,18 +237,21 @@ def run(
         earlier["context"]["suite"].get("wall_seconds", 0) if earlier else 0
     )
     where = catalogue(options, more=edited.loading_options(options.asm or [], scratch))
+    plugins = loading.load(given_plugins(options), where, options)
+    where |= plugins.where
     plan = make_plan(options, where)
     timing = plan.timing(options.repetitions, options.min_time)
     if options.budget and not options.min_time:
         timing = Timing(timing.repetitions, suite.min_time_within(options.budget, plan, timing))
-    inputs = input_files(options) + (options.asm or [])
+    inputs = input_files(options) + (options.asm or []) + (options.plugin or [])
     path = options.out or files.unused_result_path(files.default_folder())
     files.check_writable(path, inputs)
     files.check_writable(files.page_beside(path), inputs)
     digests = [digest(file) for file in inputs if file.is_file()]
     recording = Recording(where, plan.names, timing)
     if earlier:
-        take_over(recording, earlier, options.resume, digests)
+        take_over(recording, earlier, options.resume, digests, plugins.context)
+    plugins.start(recording.output)
 
     # Whoever sets the timing has chosen how long to wait.
     is_exact = bool(options.repetitions or options.min_time)

@@ -63,5 +63,7 @@ def count(session: Session, recording: Recording) -> None:
         for row, total in zip(timed, counts, strict=True):
             row[INSTRUCTIONS] = total
         recording.output.rows += own.output.rows
-        recording.output.context = own.output.context | {"instruction_source": "valgrind"}
+        recording.output.context = (
+            recording.output.context | own.output.context | {"instruction_source": "valgrind"}
+        )
         recording.warnings = ["This ran under Valgrind: only its instruction counts mean anything."]

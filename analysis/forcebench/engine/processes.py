@@ -7,6 +7,7 @@ from forcebench.basics.errors import InputError
 from forcebench.engine.contender import Contender
 from forcebench.engine.pool import GiveUp
 from forcebench.engine.session import Recording, Session
+from forcebench.model.names import PLUGIN
 from forcebench.model.results import NANOSECONDS
 from forcebench.running import binaries
 from forcebench.running.binaries import Timing
@@ -42,7 +43,10 @@ def run_heat(
     places: dict[str, dict[str, int]] = {}
     jobs: dict[tuple[str, int], dict[int, list[Contender]]] = {}
     for contender in contenders:
-        family = contender.program.family
+        # A plug-in runs in the binary of a family, but never in its process.
+        family = (
+            contender.name.text if contender.name.family == PLUGIN else contender.program.family
+        )
         known = places.setdefault(family, {})
         place = known.setdefault(contender.name.text, len(known))
         sides = jobs.setdefault((family, place // size), {})

@@ -17,6 +17,7 @@ from forcebench.running import binaries
 from forcebench.running.binaries import OutOfTimeError, Program
 
 PROTOCOL = 1
+MOST_MESSAGE_BYTES = 1 << 16
 
 
 class EndedError(Exception):
@@ -117,6 +118,8 @@ class Server:
         status = self._process.wait()
         if status in (-signal.SIGINT, -signal.SIGTERM):
             return KeyboardInterrupt()
+        if self.program.option("--plugin"):
+            return self._plugins_ending(status)
         if status == 2 or not self.context:
             refusal: InputError = self.program.refusal(status, self.new_messages())
             return refusal
@@ -125,9 +128,22 @@ class Server:
             return EndedError(f"{cause}: {said[-1]}", crashed=False)
         return EndedError(f"{cause} before this benchmark had a result", crashed=True)
 
+    def _plugins_ending(self, status: int) -> BaseException:
+        """Only a refusal of the input is no fault of the plug-in's."""
+        said = self.new_messages()
+        if status == 2 and said and said[-1].startswith(f"{self.program.path.name}: "):
+            return self.program.refusal(status, said)
+        words = self.program.last_words(said)
+        if status != 1 or not said:
+            words = " | ".join(filter(None, (words, f"its process {binaries.ending(status)}")))
+        return EndedError(words, crashed=True)
+
     def new_messages(self) -> list[str]:
-        text = os.pread(self._errors.fileno(), 1 << 20, self._errors_read)
-        self._errors_read += len(text)
+        # A plug-in may print without end, and the last lines tell why a process has ended.
+        end = os.fstat(self._errors.fileno()).st_size
+        start = max(self._errors_read, end - MOST_MESSAGE_BYTES)
+        text = os.pread(self._errors.fileno(), end - start, start)
+        self._errors_read = end
         return binaries.messages_in(text)
 
     def kill(self) -> None:

@@ -98,7 +98,11 @@ def _obstacle(base: Measurement, new: Measurement, metric: str) -> str | None:
 
 
 def _notes(base: Result, new: Result, paired: bool, metric: str) -> list[str]:
-    builds = machine.differences(base.context, new.context, ("compiler", "flags", "build_type"))
+    of_plugins = [
+        k for k in new.context if k.endswith(("/compiler", "/flags")) and k in base.context
+    ]
+    keys = ("compiler", "flags", "build_type", *of_plugins)
+    builds = machine.differences(base.context, new.context, keys)
     notes = [f"The builds differ: {difference}." for difference in builds]
     counted = metric == INSTRUCTIONS
     source = {INSTRUCTIONS: ["instruction_source"], CYCLES: ["cycle_source"]}.get(metric, [])

@@ -7,6 +7,7 @@ PRECISIONS = ("f64", "mixed", "f32")
 # The families that explain a kernel's time and are not themselves ranked.
 DIAGNOSTICS = ("stub", "gather", "machine")
 MANY_BODY = ("tersoff", "eam")
+PLUGIN = "plugin"  # The family of users' kernels.
 STUB_AXES = ("family:", "pattern:", "neighbors:", "level:")
 
 
@@ -74,7 +75,7 @@ class Name:
     @property
     def is_baseline(self) -> bool:
         """Whether speed-ups may be measured against it."""
-        return self.isa == "scalar" and not self.approximate
+        return self.isa == "scalar" and not self.approximate and self.family != PLUGIN
 
 
 def position(value: str, order: tuple[str, ...]) -> int:

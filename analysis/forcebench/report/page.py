@@ -7,7 +7,7 @@ from dataclasses import replace
 from forcebench.basics.text import count, exponent, factor, figure, fine_factor, percent
 from forcebench.model.names import Name, Work
 from forcebench.model.results import Json, Result
-from forcebench.report import choices, diagnosis, diagnosis_plots, plots, winners
+from forcebench.report import choices, diagnosis, diagnosis_plots, plots, plugins, winners
 from forcebench.report.document import Document, Section
 from forcebench.report.plots import BarPlot, Bars, Plot
 from forcebench.report.tables import Column, Table, Value
@@ -66,6 +66,7 @@ LEGEND = Section(
 
 def facts(context: Json) -> list[tuple[str, str]]:
     found = [(label, str(context[key])) for key, label in CONTEXT_LABELS.items() if key in context]
+    found += plugins.facts(context)
     if suite := context.get("suite"):
         found += [
             (
@@ -173,6 +174,8 @@ def _ranking_section(ranking: Ranking) -> Section:
 
 
 def _choice_sections(result: Result) -> Iterator[Section]:
+    if (beside := plugins.table(result)).rows:
+        yield Section(beside.title, [beside])
     if found := choices.effects(result):
         leading = choices.leading(found)
         items = [choices.table("What each choice gains or loses", leading)] if leading else []

@@ -29,6 +29,7 @@ LOOP_FAMILIES = RELEASED.loop_families
 TOOLS = ("export", "md", "trace")  # The binaries that are no benchmark programs.
 # std::regex, which reads the filter, has a limit on its size and recurses deeply.
 NAMES_PER_PROCESS = 200
+LAST_WORDS = 4  # Lines.
 # Google Benchmark asks for a unit on the minimum time from version 1.8 on, but only a bare number
 # is understood by every version. Failed checks are reported from their rows.
 CHATTER = re.compile("benchmark_min_time should have a suffix|: failed check: ")
@@ -120,6 +121,11 @@ class Program:
         if status == 2 and messages:
             return RefusedError("\n".join(m.removeprefix(f"{self.path.name}: ") for m in messages))
         return InputError("\n".join([f"{self.path} {ending(status)}", *messages]))
+
+    def last_words(self, messages: list[str]) -> str:
+        """Of a binary that a plug-in has ended: ours, and before them the plug-in's own."""
+        said = [message.removeprefix(f"{self.path.name}: ") for message in messages[-LAST_WORDS:]]
+        return " | ".join(said)
 
     def describe(self) -> Json:
         description: Json = json.loads(os.fsdecode(self.ask("--describe")))

@@ -1,0 +1,1 @@
+"""Users' own kernels: compiling them, and finding their benchmarks and rivals."""
