@@ -30,6 +30,10 @@ clean/bin/forcebench md --cells 4 --steps 10
 clean/bin/forcebench run --case lj-fcc --cells 4 --filter 'tile:1x1/.*isa:scalar' --repetitions 1 \
   --min-time 0.001 --out result.json
 test -s result.html
+clean/bin/forcebench new-kernel mine
+clean/bin/forcebench run --cells 4 --plugin mine/kernel.c --filter '^plugin/' --repetitions 1 \
+  --min-time 0.001 --out plugin.json
+clean/bin/forcebench md --cells 4 --steps 10 --plugin "$root/examples/plugins/fortran.f90"
 clean/bin/forcebench export cluster/lj/tile:1x1/recip:exact/isa:scalar/prec:f64 exported
 (cd exported && c++ -std=c++20 kernel.cpp main.cpp -o kernel && ./kernel)
 clean/bin/python -c 'from forcebench.papers.lab import published; published("pall-hess")'

@@ -35,6 +35,7 @@ is_present() {
     libcli11-dev) pkg-config --exists CLI11 ;;
     libfmt-dev) pkg-config --exists fmt ;;
     libgtest-dev) pkg-config --exists gtest ;;
+    libhwy-dev) pkg-config --exists libhwy ;;
     libhwloc-dev) pkg-config --exists hwloc ;;
     libopenmpi-dev) mpicxx -E -x c++ - <<<'#include <mpi.h>' ;;
     openmpi-bin) command -v mpirun ;;
@@ -69,7 +70,7 @@ required=(g++ binutils pkg-config python3-venv libbenchmark-dev libcli11-dev lib
   nlohmann-json3-dev)
 declare -A optional=([zlib1g-dev]="reading of gzip files" [libpapi-dev]="--counters papi"
   [likwid]="--counters likwid" [libhwloc-dev]="--pin smt")
-[[ $purpose == run ]] || required+=(libgtest-dev libopenmpi-dev openmpi-bin)
+[[ $purpose == run ]] || required+=(libgtest-dev libopenmpi-dev openmpi-bin gfortran libhwy-dev)
 [[ $purpose != lint ]] || required+=(clang clang-format clang-tidy git libomp-dev)
 # Outside CI, the tests that need these are skipped with a message.
 [[ $purpose == run || -z ${CI-} ]] || required+=(chromium git llvm valgrind)

@@ -152,3 +152,17 @@ def test_reduced_precision_keeps_the_energy_of_silicon(tmp_path, precision):
         return [row["potential_energy"] + row["kinetic_energy"] for row in result["thermo"]]
 
     assert energies(precision) == pytest.approx(energies("f64"), rel=2e-5)
+
+
+@needs_mpi
+def test_a_plugin_runs_on_domains_unless_it_has_its_own_list(tmp_path):
+    root = Path(__file__).parents[2]
+    for name in ("plain_c", "own_list"):
+        source = root / f"examples/plugins/{name}.c"
+        flags = ["-O2", "-shared", "-fPIC", f"-I{root / 'include'}"]
+        subprocess.run(["cc", *flags, source, "-o", tmp_path / f"{name}.so"], check=True)
+    system = "--cells 6 --steps 30 --rebuild auto"
+    ours = run(tmp_path, 1, system)
+    assert_same(ours, run(tmp_path, 2, f"{system} --plugin {tmp_path}/plain_c.so"))
+    refused = start(2, *system.split(), "--plugin", tmp_path / "own_list.so")
+    assert refused.returncode == 2 and "on one MPI rank only" in refused.stderr
