@@ -11,6 +11,10 @@ module forcebench
   integer(c_int32_t), parameter :: forcebench_aos = 0, forcebench_aos4 = 1, forcebench_soa = 2
   integer(c_int32_t), parameter :: forcebench_lj_c12 = 0, forcebench_lj_c6 = 1, &
                                    forcebench_lj_epsilon = 2, forcebench_lj_sigma = 3
+  integer(c_int32_t), parameter :: forcebench_morse_d0 = 0, forcebench_morse_alpha = 1, &
+                                   forcebench_morse_r0 = 2
+  integer(c_int32_t), parameter :: forcebench_buck_a = 0, forcebench_buck_rho = 1, &
+                                   forcebench_buck_c = 2
   real(c_float), parameter :: forcebench_far_away = 1e15_c_float
 
   type, bind(c) :: forcebench_entry

@@ -43,6 +43,10 @@ enum {
 /* The coefficients of lj: V = C12 / r^12 - C6 / r^6 = 4 EPSILON ((SIGMA / r)^12 - (SIGMA / r)^6),
  * not shifted. */
 enum { FORCEBENCH_LJ_C12, FORCEBENCH_LJ_C6, FORCEBENCH_LJ_EPSILON, FORCEBENCH_LJ_SIGMA };
+/* Of morse: V = D0 (exp(-2 ALPHA (r - R0)) - 2 exp(-ALPHA (r - R0))). */
+enum { FORCEBENCH_MORSE_D0, FORCEBENCH_MORSE_ALPHA, FORCEBENCH_MORSE_R0 };
+/* Of buck: V = A exp(-r / RHO) - C / r^6. */
+enum { FORCEBENCH_BUCK_A, FORCEBENCH_BUCK_RHO, FORCEBENCH_BUCK_C };
 
 /* Each coordinate of a slot that holds no atom. It is outside the cutoff of every atom. */
 #define FORCEBENCH_FAR_AWAY 1e15f

@@ -57,6 +57,48 @@ def test_a_new_kernel_is_raced_beside_ours(forcebench):
     assert context["plugin/my-kernel/compiler"] in page and "<kernel>" not in page
 
 
+@pytest.mark.parametrize(
+    ("potential", "values", "energy", "force"),
+    [
+        (
+            "morse",
+            ("0.8 3 1.1", "0.3 5 0.9 1.7"),
+            "OF(MORSE_D0) * (exp(-2 * OF(MORSE_ALPHA) * (r - OF(MORSE_R0)))"
+            " - 2 * exp(-OF(MORSE_ALPHA) * (r - OF(MORSE_R0))))",
+            "2 * OF(MORSE_ALPHA)"
+            " * (energy + OF(MORSE_D0) * exp(-OF(MORSE_ALPHA) * (r - OF(MORSE_R0))))",
+        ),
+        (
+            "buck",
+            ("900 0.15 2", "300 0.2 1 1.7"),
+            "OF(BUCK_A) * exp(-r / OF(BUCK_RHO)) - OF(BUCK_C) * inverse_r6",
+            "(energy + OF(BUCK_C) * inverse_r6) / OF(BUCK_RHO) - 6 * OF(BUCK_C) * inverse_r6 / r",
+        ),
+    ],
+)
+def test_other_pair_potentials_get_their_coefficients(forcebench, potential, values, energy, force):
+    source = edited(
+        "other",
+        '#include "forcebench_plugin.h"',
+        '#include <math.h>\n#include "forcebench_plugin.h"\n'
+        "#define PAIR (work->types[i] * types + work->types[j])\n"
+        "#define OF(name) coefficients[FORCEBENCH_##name * types * types + PAIR]",
+        "r2 >= cutoff_squared",
+        "r2 >= ((const double*)work->pair_cutoffs_squared)[PAIR]",
+        "force_over_r = (12 * repulsion - 6 * attraction) * inverse_r2",
+        f"r = sqrt(r2), energy = {energy}, force_over_r = ({force}) / r",
+        "+= repulsion - attraction",
+        "+= energy",
+        '"lj"',
+        f'"{potential}"',
+    )
+    system = [*cubic_mixture()[:4], "--potential", potential, "--cutoff", "2.5"]
+    system += ["--pair-coeff", f"* * {values[0]}", "--pair-coeff", f"1 2 {values[1]}"]
+    done = run(forcebench, *system, "--plugin", source)
+    assert not done.failed
+    assert done.timed["other"].name.potential == potential
+
+
 def test_new_kernel_replaces_no_file(forcebench):
     Path(kit.HEADER).write_text("mine")
     assert forcebench("new-kernel", ".").status == 0

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 PRECISIONS = ("f64", "mixed", "f32")
 # The families that explain a kernel's time and are not themselves ranked.
 DIAGNOSTICS = ("stub", "gather", "machine")
-MANY_BODY = ("tersoff", "eam")
 PLUGIN = "plugin"  # The family of users' kernels.
 STUB_AXES = ("family:", "pattern:", "neighbors:", "level:")
 

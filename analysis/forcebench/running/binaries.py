@@ -25,7 +25,6 @@ from forcebench.model.description import RELEASED, Description
 from forcebench.model.names import Name
 from forcebench.model.results import Json, without_non_finite
 
-LOOP_FAMILIES = RELEASED.loop_families
 TOOLS = ("export", "md", "trace")  # The binaries that are no benchmark programs.
 # std::regex, which reads the filter, has a limit on its size and recurses deeply.
 NAMES_PER_PROCESS = 200
