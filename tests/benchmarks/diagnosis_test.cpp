@@ -65,7 +65,7 @@ TEST_F(Diagnosis, ForceRowsHaveAPlaceOnTheRoofline) {
 TEST_F(Diagnosis, StubHasEachPatternAndLevelOfAPreferredKernel) {
   const nlohmann::json rows =
       rows_of(FORCEBENCH_STUB,
-              "--neighbors 5 '--benchmark_filter=aos4/list:half/swp:0/recip:divide/"
+              "--neighbors 5 '--benchmark_filter=/lj/.*aos4/list:half/swp:0/recip:divide/"
               "pattern.*level.*scalar/prec:f64'");
   ASSERT_EQ(rows.size(), 4U + 1 + 4);
   EXPECT_EQ(rows[4].at("name"),
