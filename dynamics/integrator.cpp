@@ -53,7 +53,7 @@ bool is_finite(const Vec3& v) {
 
 }  // namespace
 
-VelocityVerlet::VelocityVerlet(System& system, Kernel& kernel, double dt)
+VelocityVerlet::VelocityVerlet(System& system, Kernel& kernel, double dt, Isa isa)
     : atoms_(system.atoms),
       kernel_(kernel),
       dt_(dt),
@@ -62,7 +62,7 @@ VelocityVerlet::VelocityVerlet(System& system, Kernel& kernel, double dt)
   for (const double mass : system.mass) {
     half_kick_.push_back(0.5 * dt / (mass * system.units.energy_per_mv2));
   }
-  if (system.potential->needs().rigid_molecules) settle_.emplace(system);
+  if (system.potential->needs().rigid_molecules) settle_.emplace(system, isa);
 }
 
 void VelocityVerlet::advance(RebuildPolicy& policy) {
@@ -122,11 +122,14 @@ bool VelocityVerlet::make_rigid() {
   return true;
 }
 
-double VelocityVerlet::constraint_virial() const {
+double VelocityVerlet::constraint_virial() {
   if (!settle_) return 0;
-  std::vector<Vec3> forces(atoms_.size());
-  kernel_.get_forces(0, forces);
-  return settle_->virial(forces);
+  forces_.resize(atoms_.size());
+  for_each_force_block(kernel_, atoms_.size(),
+                       [&](std::size_t /*part*/, std::size_t first, std::span<const Vec3> forces) {
+                         std::ranges::copy(forces, forces_.begin() + first);
+                       });
+  return settle_->virial(forces_);
 }
 
 void VelocityVerlet::hand_over(std::size_t first_atom, std::size_t count, RebuildPolicy& policy,

@@ -17,7 +17,7 @@ namespace forcebench {
 // until synchronise() is called. Molecules are kept rigid, in a pass of their own.
 class VelocityVerlet {
  public:
-  VelocityVerlet(System& system, Kernel& kernel, double dt);
+  VelocityVerlet(System& system, Kernel& kernel, double dt, Isa isa);
 
   // Both need the kernel to hold the forces of the present positions, and throw BlowUp.
   // Moves the atoms on by a step, and tells the kernel and the policy where they are.
@@ -30,7 +30,7 @@ class VelocityVerlet {
   // Gives molecules their exact shape, once. True if atoms have moved, unknown to the kernel.
   bool make_rigid();
   // Of the present, synchronised state.
-  double constraint_virial() const;
+  double constraint_virial();
 
   long step() const { return step_; }
 
@@ -49,6 +49,7 @@ class VelocityVerlet {
   std::vector<double> half_kick_;  // By type: the velocity that a unit force adds in half a step.
   bool one_mass_;
   std::optional<Settle> settle_;
+  std::vector<Vec3> forces_;  // For the virial of the constraints.
   bool rigid_ = false;
   long step_ = 0;
   bool synchronised_ = true;

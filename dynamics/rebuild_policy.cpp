@@ -18,7 +18,12 @@ inline void RebuildPolicy::Farthest::take(double squared) {
 void RebuildPolicy::list_built(std::span<const Vec3> positions) {
   list_age_ = 0;
   farthest_.assign(thread_count(), {});
-  if (every_ == 0) at_search_.assign(positions.begin(), positions.end());
+  if (every_ != 0) return;
+  at_search_.resize(positions.size());
+  for_each_part(thread_count(), [&](std::size_t part) {
+    const auto [begin, end] = share_of(positions.size(), part, thread_count());
+    std::copy(positions.begin() + begin, positions.begin() + end, at_search_.begin() + begin);
+  });
 }
 
 void RebuildPolicy::begin_step() {

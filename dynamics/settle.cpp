@@ -1,9 +1,13 @@
 #include "dynamics/settle.hpp"
 
+#include <algorithm>
+#include <atomic>
 #include <cmath>
-#include <utility>
+#include <numeric>
 
 #include "kernels/host/threads.hpp"
+
+FORCEBENCH_DECLARE_ISA_TABLES(settle::Solver, settle_solver)
 
 namespace forcebench {
 namespace {
@@ -15,118 +19,120 @@ Sites differences(const Sites& at) { return {at[1] - at[0], at[2] - at[0], at[2]
 Vec3 dots(const Sites& a, const Sites& b) {
   return {dot(a[0], b[0]), dot(a[1], b[1]), dot(a[2], b[2])};
 }
-Vec3 unit(const Vec3& v) { return (1 / norm(v)) * v; }
-double cosine(double sine) { return std::sqrt(1 - sine * sine); }
 
 }  // namespace
 
-Settle::Settle(System& system)
+Settle::Settle(System& system, Isa isa)
     : system_(system),
       shape_(system.potential->needs().rigid_molecules.value()),
       oxygen_mass_(system.mass[shape_.apex_type]),
       hydrogen_mass_(system.mass[shape_.base_type]) {
-  half_width_ = shape_.base / 2;
-  const double height = std::sqrt(shape_.side * shape_.side - half_width_ * half_width_);
-  hydrogen_depth_ = height * oxygen_mass_ / (oxygen_mass_ + 2 * hydrogen_mass_);
-  oxygen_height_ = height - hydrogen_depth_;
+  const double share = hydrogen_mass_ / (oxygen_mass_ + 2 * hydrogen_mass_);
+  const double height = std::sqrt(shape_.side * shape_.side - shape_.base * shape_.base / 4);
+  triangle_ = {share, shape_.base / 2, 2 * share * height, (1 - 2 * share) * height};
+  // A GPU's kernel gets the best of the CPU.
+  for (const auto& [built, solver] : FORCEBENCH_ISA_TABLES(settle_solver)) {
+    if (solve_ == nullptr || (built <= isa && cpu_supports(built))) solve_ = *solver;
+  }
   find_molecules();
+}
+
+void Settle::find_hydrogens() {
+  const Atoms& atoms = system_.atoms;
+  constexpr std::uint32_t none = ~0U;
+  hydrogens_.resize(atoms.size() / 3);
+  for_each_part(parts_.size(), [&](std::size_t part) {
+    const auto [begin, end] = share_of(hydrogens_.size(), part, parts_.size());
+    for (std::size_t molecule = begin; molecule < end; ++molecule) hydrogens_[molecule][0] = none;
+  });
+  for_each_part(parts_.size(), [&](std::size_t part) {
+    const auto [begin, end] = share_of(atoms.size(), part, parts_.size());
+    for (std::uint32_t atom = begin; atom < end; ++atom) {
+      if (atoms.type[atom] == shape_.apex_type) continue;
+      // The two may be in different threads' shares. Whichever comes second keeps the first.
+      std::array<std::uint32_t, 2>& found = hydrogens_[atoms.molecule[atom]];
+      const std::uint32_t first =
+          std::atomic_ref(found[0]).exchange(atom, std::memory_order_relaxed);
+      if (first != none) found[1] = first;
+    }
+  });
 }
 
 void Settle::find_molecules() {
   const Atoms& atoms = system_.atoms;
-  molecules_.assign(atoms.size() / 3, {});
-  for (std::uint32_t i = 0; i < atoms.size(); ++i) {
-    std::array<std::uint32_t, 3>& atom = molecules_[atoms.molecule[i]].atom;
-    if (atoms.type[i] == shape_.apex_type) {
-      atom[0] = i;
-    } else {
-      atom[1] = std::exchange(atom[2], i);
+  parts_.resize(thread_count());
+  find_hydrogens();
+  for_each_part(parts_.size(), [&](std::size_t index) {
+    Part& part = parts_[index];
+    part.molecules.clear();
+    part.shifts.assign(1, {});
+    const auto [begin, end] = share_of(atoms.size(), index, parts_.size());
+    for (std::uint32_t oxygen = begin; oxygen < end; ++oxygen) {
+      if (atoms.type[oxygen] != shape_.apex_type) continue;
+      const auto [a, b] = hydrogens_[atoms.molecule[oxygen]];
+      Molecule molecule{{oxygen, std::min(a, b), std::max(a, b)}, 0};
+      const Sites at = positions_of(part, molecule);
+      if (std::max(dot(at[1], at[1]), dot(at[2], at[2])) >= shape_.reach * shape_.reach) {
+        molecule.shifts = part.shifts.size();
+        part.shifts.push_back(
+            {system_.box.nearest_image(at[1]) - at[1], system_.box.nearest_image(at[2]) - at[2]});
+      }
+      part.molecules.push_back(molecule);
     }
-  }
-  for (Molecule& molecule : molecules_) {
-    const Sites at = molecule.gather(atoms.position);
-    for (int site = 1; site < 3; ++site) {
-      const Vec3 offset = at[site] - at[0];
-      if (dot(offset, offset) < shape_.reach * shape_.reach) continue;
-      molecule.shift[site] = system_.box.nearest_image(offset) - offset;
-    }
-  }
+  });
 }
 
-Settle::Sites Settle::positions_of(const Molecule& molecule) const {
+inline Settle::Sites Settle::positions_of(const Part& part, const Molecule& molecule) const {
   const Sites at = molecule.gather(system_.atoms.position);
-  return {Vec3{}, at[1] - at[0] + molecule.shift[1], at[2] - at[0] + molecule.shift[2]};
+  const std::array<Vec3, 2>& shift = part.shifts[molecule.shifts];
+  return {Vec3{}, at[1] - at[0] + shift[0], at[2] - at[0] + shift[1]};
 }
 
 std::optional<std::size_t> Settle::constrain_positions(double dt) {
-  std::vector<std::optional<std::size_t>> failed(thread_count());
-  for_each_part(failed.size(), [&](std::size_t part) {
-    const auto [begin, end] = share_of(molecules_.size(), part, failed.size());
-    failed[part] = constrain_positions(std::span(molecules_).subspan(begin, end - begin), dt);
-  });
+  std::vector<std::optional<std::size_t>> failed(parts_.size());
+  for_each_part(parts_.size(),
+                [&](std::size_t part) { failed[part] = constrain_positions(parts_[part], dt); });
   for (const std::optional<std::size_t>& atom : failed) {
     if (atom) return atom;
   }
   return std::nullopt;
 }
 
-std::optional<std::size_t> Settle::constrain_positions(std::span<const Molecule> molecules,
-                                                       double dt) {
-  Atoms& atoms = system_.atoms;
+std::optional<std::size_t> Settle::constrain_positions(const Part& part, double dt) {
+  Vec3* const position = system_.atoms.position.data();
+  Vec3* const velocity = system_.atoms.velocity.data();
   const double rate = dt == 0 ? 0 : 1 / dt;
-  for (const Molecule& molecule : molecules) {
-    const Sites moved = positions_of(molecule);
-    const Sites v = molecule.gather(atoms.velocity);
-    const Sites rigid =
-        settled({moved[0] - dt * v[0], moved[1] - dt * v[1], moved[2] - dt * v[2]}, moved);
-    if (!std::isfinite(dot(rigid[1], rigid[1]))) return molecule.atom[0];
-    for (int site = 0; site < 3; ++site) {
-      const Vec3 correction = rigid[site] - moved[site];
-      atoms.position[molecule.atom[site]] += correction;
-      atoms.velocity[molecule.atom[site]] += rate * correction;
+  settle::Block block;
+  for (std::size_t first = 0; first < part.molecules.size(); first += block.size) {
+    const Molecule* const molecules = part.molecules.data() + first;
+    const std::size_t count = std::min(block.size, part.molecules.size() - first);
+    // The last molecule fills up the last block.
+    for (std::size_t m = 0; m < block.size; ++m) {
+      const Molecule& molecule = molecules[std::min(m, count - 1)];
+      const auto take = [&](int h) {
+        const std::uint32_t oxygen = molecule.atom[0], hydrogen = molecule.atom[1 + h];
+        const Vec3 moved = position[hydrogen] - position[oxygen] + part.shifts[molecule.shifts][h];
+        const Vec3 before = moved - dt * (velocity[hydrogen] - velocity[oxygen]);
+        for (int k = 0; k < 3; ++k) {
+          block.moved[h][k][m] = moved[k];
+          block.before[h][k][m] = before[k];
+        }
+      };
+      take(0);
+      take(1);
+    }
+    solve_(triangle_, block);
+    for (std::size_t m = 0; m < count; ++m) {
+      if (!std::isfinite(block.correction[1][0][m])) return molecules[m].atom[0];
+      for (int site = 0; site < 3; ++site) {
+        const auto& values = block.correction[site];
+        const Vec3 correction{values[0][m], values[1][m], values[2][m]};
+        position[molecules[m].atom[site]] += correction;
+        velocity[molecules[m].atom[site]] += rate * correction;
+      }
     }
   }
   return std::nullopt;
-}
-
-// The paper's appendix, with its letters: a is the oxygen; 0 is before the move, 1 after it, 2 the
-// rigid triangle tilted by phi and psi, and the result is that turned by theta. NaN if there is
-// none.
-Settle::Sites Settle::settled(const Sites& before, const Sites& moved) const {
-  const Vec3 centre = (1 / (oxygen_mass_ + 2 * hydrogen_mass_)) *
-                      (oxygen_mass_ * moved[0] + hydrogen_mass_ * (moved[1] + moved[2]));
-  const Sites bonds = differences(before);
-  const Vec3 z = unit(cross(bonds[0], bonds[1]));
-  const Vec3 x = unit(cross(moved[0] - centre, z));
-  const Vec3 y = cross(z, x);
-  const auto local = [&](const Vec3& v) { return Vec3{dot(v, x), dot(v, y), dot(v, z)}; };
-  const Vec3 b0 = local(bonds[0]);
-  const Vec3 c0 = local(bonds[1]);
-  const Vec3 a1 = local(moved[0] - centre);
-  const Vec3 b1 = local(moved[1] - centre);
-  const Vec3 c1 = local(moved[2] - centre);
-
-  // Forces in the old plane leave the heights above it as they are.
-  const double sin_phi = a1.z / oxygen_height_;
-  const double cos_phi = cosine(sin_phi);
-  const double sin_psi = (b1.z - c1.z) / (2 * half_width_ * cos_phi);
-  const double twist = half_width_ * sin_psi * sin_phi;
-  const Vec3 a2{0, oxygen_height_ * cos_phi, a1.z};
-  const Vec3 b2{-half_width_ * cosine(sin_psi), -hydrogen_depth_ * cos_phi - twist, b1.z};
-  const Vec3 c2{-b2.x, -hydrogen_depth_ * cos_phi + twist, c1.z};
-
-  // They also have no torque about its normal: alpha sin(theta) + beta cos(theta) = gamma.
-  const double alpha = b0.x * b2.x + b0.y * b2.y + c0.x * c2.x + c0.y * c2.y;
-  const double beta = b0.x * b2.y - b0.y * b2.x + c0.x * c2.y - c0.y * c2.x;
-  const double gamma = b0.x * b1.y - b0.y * b1.x + c0.x * c1.y - c0.y * c1.x;
-  const double squares = alpha * alpha + beta * beta;
-  const double sin_theta = (alpha * gamma - beta * std::sqrt(squares - gamma * gamma)) / squares;
-  const double cos_theta = cosine(sin_theta);
-  const auto turned = [&](const Vec3& v) {
-    return centre + (v.x * cos_theta - v.y * sin_theta) * x +
-           (v.x * sin_theta + v.y * cos_theta) * y + v.z * z;
-  };
-  return {turned(a2), turned(b2), turned(c2)};
 }
 
 Vec3 Settle::impulses(const Sites& bonds, const Vec3& change) const {
@@ -145,28 +151,34 @@ Vec3 Settle::impulses(const Sites& bonds, const Vec3& change) const {
 
 void Settle::constrain_velocities() {
   std::vector<Vec3>& velocity = system_.atoms.velocity;
-  for (const Molecule& molecule : molecules_) {
-    const Sites bonds = differences(positions_of(molecule));
-    const Vec3 g = impulses(bonds, -1 * dots(bonds, differences(molecule.gather(velocity))));
-    velocity[molecule.atom[0]] -= (1 / oxygen_mass_) * (g.x * bonds[0] + g.y * bonds[1]);
-    velocity[molecule.atom[1]] += (1 / hydrogen_mass_) * (g.x * bonds[0] - g.z * bonds[2]);
-    velocity[molecule.atom[2]] += (1 / hydrogen_mass_) * (g.y * bonds[1] + g.z * bonds[2]);
-  }
+  for_each_part(parts_.size(), [&](std::size_t part) {
+    for (const Molecule& molecule : parts_[part].molecules) {
+      const Sites bonds = differences(positions_of(parts_[part], molecule));
+      const Vec3 g = impulses(bonds, -1 * dots(bonds, differences(molecule.gather(velocity))));
+      velocity[molecule.atom[0]] -= (1 / oxygen_mass_) * (g.x * bonds[0] + g.y * bonds[1]);
+      velocity[molecule.atom[1]] += (1 / hydrogen_mass_) * (g.x * bonds[0] - g.z * bonds[2]);
+      velocity[molecule.atom[2]] += (1 / hydrogen_mass_) * (g.y * bonds[1] + g.z * bonds[2]);
+    }
+  });
 }
 
 // A bond keeps its length if v^2 + r.a is zero, for the differences between its two ends.
 double Settle::virial(std::span<const Vec3> forces) const {
-  double sum = 0;
-  for (const Molecule& molecule : molecules_) {
-    const Sites bonds = differences(positions_of(molecule));
-    const Sites v = differences(molecule.gather(system_.atoms.velocity));
-    const Sites f = molecule.gather(forces);
-    const Sites a = differences(
-        {(1 / oxygen_mass_) * f[0], (1 / hydrogen_mass_) * f[1], (1 / hydrogen_mass_) * f[2]});
-    const Vec3 stretching = system_.units.energy_per_mv2 * dots(v, v) + dots(bonds, a);
-    sum -= dot(impulses(bonds, stretching), dots(bonds, bonds));
-  }
-  return sum;
+  std::vector<double> sums(parts_.size());
+  for_each_part(parts_.size(), [&](std::size_t part) {
+    double sum = 0;
+    for (const Molecule& molecule : parts_[part].molecules) {
+      const Sites bonds = differences(positions_of(parts_[part], molecule));
+      const Sites v = differences(molecule.gather(system_.atoms.velocity));
+      const Sites f = molecule.gather(forces);
+      const Sites a = differences(
+          {(1 / oxygen_mass_) * f[0], (1 / hydrogen_mass_) * f[1], (1 / hydrogen_mass_) * f[2]});
+      const Vec3 stretching = system_.units.energy_per_mv2 * dots(v, v) + dots(bonds, a);
+      sum -= dot(impulses(bonds, stretching), dots(bonds, bonds));
+    }
+    sums[part] = sum;
+  });
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
 }  // namespace forcebench

@@ -6,6 +6,9 @@
 #include <span>
 #include <vector>
 
+#include "dynamics/settle_views.hpp"
+#include "kernels/host/aligned_vector.hpp"
+#include "kernels/host/isa.hpp"
 #include "systems/core/system.hpp"
 
 namespace forcebench {
@@ -14,8 +17,8 @@ namespace forcebench {
 // A molecule may be split by a periodic boundary.
 class Settle {
  public:
-  // The system must have rigid molecules, and outlive it.
-  explicit Settle(System& system);
+  // The system must have rigid molecules, and outlive it. The ISA is that of its arithmetic.
+  explicit Settle(System& system, Isa isa = Isa::scalar);
 
   // Call whenever the atoms have been wrapped or reordered.
   void find_molecules();
@@ -32,18 +35,24 @@ class Settle {
  private:
   using Sites = std::array<Vec3, 3>;  // O, H, H.
   struct Molecule {
-    std::array<std::uint32_t, 3> atom{};
-    Sites shift{};  // Brings each atom next to the oxygen.
+    std::array<std::uint32_t, 3> atom;
+    std::uint32_t shifts;  // Among its part's.
 
     Sites gather(std::span<const Vec3> values) const {
       return {values[atom[0]], values[atom[1]], values[atom[2]]};
     }
   };
+  // One thread's molecules, in the order in which their oxygens are stored.
+  struct alignas(64) Part {
+    std::vector<Molecule> molecules;
+    // They bring the hydrogens next to the oxygen. The first, for whole molecules, are zero.
+    std::vector<std::array<Vec3, 2>> shifts;
+  };
 
+  void find_hydrogens();
+  std::optional<std::size_t> constrain_positions(const Part& part, double dt);
   // From the oxygen.
-  std::optional<std::size_t> constrain_positions(std::span<const Molecule> molecules, double dt);
-  Sites positions_of(const Molecule& molecule) const;
-  Sites settled(const Sites& before, const Sites& moved) const;
+  Sites positions_of(const Part& part, const Molecule& molecule) const;
   // The multiples of the three bonds that, as impulses, add `change` to the rates of r^2 / 2.
   Vec3 impulses(const Sites& bonds, const Vec3& change) const;
 
@@ -51,11 +60,10 @@ class Settle {
   RigidTriangle shape_;
   double oxygen_mass_;
   double hydrogen_mass_;
-  // The rigid triangle, from its centre of mass.
-  double half_width_;
-  double oxygen_height_;
-  double hydrogen_depth_;
-  std::vector<Molecule> molecules_;
+  settle::Triangle triangle_{};
+  settle::Solver solve_ = nullptr;
+  AlignedVector<std::array<std::uint32_t, 2>> hydrogens_;  // By molecule.
+  std::vector<Part> parts_;
 };
 
 }  // namespace forcebench

@@ -43,7 +43,7 @@ Simulation::Simulation(System& system, const KernelInfo& info)
       always_totals_(info.always_totals),
       kernel_(system.ranks != nullptr ? across_domains(info.make()) : info.make()),
       policy_(system.run.rebuild_every, system.skin, system.ranks),
-      integrator_(system, *kernel_, system.run.dt) {
+      integrator_(system, *kernel_, system.run.dt, info.isa) {
   rebuild();
 }
 

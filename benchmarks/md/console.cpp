@@ -14,8 +14,11 @@ namespace forcebench {
 namespace {
 
 void print_run(const RunSettings& run) {
-  fmt::print("run     {} steps of {:g}, new lists {}\n\n", run.steps, run.dt,
+  fmt::print("run     {} steps of {:g}, new lists {}", run.steps, run.dt,
              run.rebuild_every > 0 ? fmt::format("every {}", run.rebuild_every) : "as needed");
+  if (run.prune_every > 0)
+    fmt::print(", pruned to a skin of {:g} every {}", run.inner_skin, run.prune_every);
+  fmt::print("\n\n");
 }
 
 }  // namespace
@@ -33,7 +36,7 @@ void print_heading(const System& system, const KernelInfo& info, const RunNotes&
                                  ? fmt::format("passed, force error {:.1e}", *notes.force_error)
                                  : "skipped");
   if (notes.drift_bound) {
-    fmt::print("drift   at most {:.3g} per atom and unit of time, from missed pairs\n",
+    fmt::print("drift   at most {:.3g} per atom and unit of time, from missed pairs in a liquid\n",
                *notes.drift_bound);
   }
   print_run(system.run);

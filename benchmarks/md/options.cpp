@@ -6,6 +6,7 @@
 
 #include "benchmarks/md/parameter_file.hpp"
 #include "benchmarks/md/plugins.hpp"
+#include "dynamics/list_plan.hpp"
 #include "potentials/catalogue.hpp"
 #include "systems/core/error.hpp"
 #include "systems/setup/potential_kind.hpp"
@@ -13,8 +14,6 @@
 namespace forcebench {
 namespace {
 
-// For the drift options, where a system has no interval and length of its own that would do.
-constexpr int drift_rebuild_every = 10;
 constexpr long drift_scan_steps = 1000;
 constexpr int most_rdf_bins = 100000;
 
@@ -54,10 +53,22 @@ auto outputs_of(const MdOptions& options) {
       Output{"--trajectory", &options.trajectory_path}, Output{"--rdf", &options.rdf_path}};
 }
 
+// The same loop on a dual list, if there is such a kernel.
+const KernelInfo& with_dual_list(const KernelInfo& single) {
+  const KernelInfo* dual =
+      best_kernel(single.potential, single.precision, [&](const KernelInfo& info) {
+        return info.has_dual_list && info.loops[0].function == single.loops[0].function;
+      });
+  return dual != nullptr ? *dual : single;
+}
+
 void validate_drift(const MdOptions& options) {
   require_if_given("--drift-tolerance", options.drift_tolerance, Zero::refused);
   for (const double skin : options.drift_scan)
     require_positive("--drift-scan", skin, Zero::allowed);
+  require_if_given("--prune", options.prune_every, Zero::refused);
+  if (options.prune_every && !options.drift_tolerance)
+    throw InputError("--prune needs --drift-tolerance; without it, a dual list misses no pair");
   const bool scan = !options.drift_scan.empty();
   if (!scan && !options.drift_tolerance) return;
   const std::pair<std::string_view, bool> conflicts[] = {
@@ -172,11 +183,12 @@ void add_output_options(CommandLine& cli, MdOptions& options) {
 
 RunSettings MdOptions::settings(const RunSettings& own) const {
   const bool scan = !drift_scan.empty();
-  const bool needs_interval = (scan || drift_tolerance) && own.rebuild_every == 0;
+  const bool needs_interval = scan && own.rebuild_every == 0;
   return {.steps = steps.value_or(scan ? drift_scan_steps : own.steps),
           .dt = dt.value_or(own.dt),
           .rebuild_every =
-              rebuild_every.value_or(needs_interval ? drift_rebuild_every : own.rebuild_every)};
+              rebuild_every.value_or(needs_interval ? usual_rebuild_every : own.rebuild_every),
+          .prune_every = prune_every.value_or(0)};
 }
 
 bool MdOptions::admits(const KernelInfo& info) const {
@@ -188,7 +200,10 @@ const KernelInfo& MdOptions::choose_kernel(const System& loaded) const {
   if (const KernelInfo* plugin = choose_plugin(*this, loaded)) return *plugin;
   if (kernel == "auto") {
     const Precision wanted = precision.value_or(Precision::f64);
-    if (!half) return default_kernel(loaded, wanted);
+    if (!half) {
+      const KernelInfo& usual = default_kernel(loaded, wanted);
+      return drift_tolerance ? with_dual_list(usual) : usual;
+    }
     const KernelInfo* best = best_kernel(loaded.potential->name(), wanted,
                                          [&](const KernelInfo& info) { return admits(info); });
     if (best != nullptr) return *best;
@@ -246,7 +261,9 @@ std::optional<MdOptions> parse_md_options(const Invocation& invocation) {
   cli.option("--thermostat", "N", options.thermostat_every,
              "Scale the velocities to the starting temperature every N steps");
   cli.option("--drift-tolerance", "D", options.drift_tolerance,
-             "Choose the skin for an energy drift of at most D per atom and unit of time");
+             "Choose the lists for an energy drift of at most D per atom and unit of time");
+  cli.option("--prune", "N", options.prune_every,
+             "With --drift-tolerance, prune a dual list every N steps");
   cli.option("--drift-scan", "S1,S2", options.drift_scan,
              "Measure the energy drift with each of these skins, beside its bound");
   add_output_options(cli, options);

@@ -32,6 +32,7 @@ struct MdOptions {
   std::optional<int> rebuild_every;  // 0: auto.
   std::optional<double> temperature;
   std::optional<long> thermostat_every;
+  std::optional<int> prune_every;
   std::optional<double> drift_tolerance;
   std::vector<double> drift_scan;
 

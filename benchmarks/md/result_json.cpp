@@ -38,6 +38,11 @@ std::string result_json(const System& system, const KernelInfo& info, const RunN
   json["kernel"] = info.name();
   for (const Vec3& edge : system.box.edges) json["box"].push_back({edge.x, edge.y, edge.z});
   json["skin"] = system.skin;
+  if (system.run.rebuild_every != 0) json["rebuild_every"] = system.run.rebuild_every;
+  if (system.run.prune_every != 0) {
+    json["prune_every"] = system.run.prune_every;
+    json["inner_skin"] = system.run.inner_skin;
+  }
   json["halo"] = halo_json(system, info);
   json["rebuilds"] = result.rebuilds;
   if (notes.force_error) json["force_error"] = *notes.force_error;

@@ -10,6 +10,8 @@
 #include "dynamics/domains/domain_kernel.hpp"
 #include "dynamics/domains/migration.hpp"
 #include "dynamics/drift.hpp"
+#include "dynamics/drift_bound.hpp"
+#include "dynamics/list_plan.hpp"
 #include "dynamics/pending_steps.hpp"
 #include "kernels/judge/check.hpp"
 #include "kernels/plugin/library.hpp"
@@ -40,10 +42,17 @@ void prepare(const MdOptions& options, System& system) {
   run_pending_steps(system);
   system.run = options.settings(system.run);
   if (options.temperature) set_temperature(system, *options.temperature);
-  if (options.drift_tolerance) {
-    system.skin = buffer_for_drift(system, *options.drift_tolerance);
-    require_room_for_lists(system, "--drift-tolerance");
-  }
+}
+
+// Returns the bound on the drift, if the options ask for one.
+std::optional<double> choose_lists(const MdOptions& options, const KernelInfo& info,
+                                   System& system) {
+  if (!options.drift_tolerance) return std::nullopt;
+  if (options.prune_every && !info.has_dual_list)
+    throw InputError(fmt::format("--prune needs a kernel with list:dual, not {}", info.name()));
+  const double bound = plan_lists(system, info, *options.drift_tolerance);
+  require_room_for_lists(system, "--drift-tolerance");
+  return bound;
 }
 
 double checked_force_error(const KernelInfo& info, Kernel& kernel, const System& system) {
@@ -165,7 +174,7 @@ void run_md(const MdOptions& options, System system, const KernelInfo& info,
   if (ranks != nullptr && system.ranks == nullptr) keep_own_domain(system, *ranks);
 
   RunNotes notes{.frequency_ghz = options.frequency_ghz, .cycle_source = counters->cycle_source()};
-  if (options.drift_tolerance) notes.drift_bound = drift_bound(system, system.skin);
+  notes.drift_bound = choose_lists(options, info, system);
   // On domains, a plug-in gets only the check that our kernels get.
   const bool tries_plugin = plugin::is_plugin(info) && !options.no_check && system.ranks == nullptr;
   if (tries_plugin) try_plugin(info, *info.make(), system, "");

@@ -30,7 +30,8 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
 
   void set_positions(std::size_t first_atom, std::span<const Vec3> positions) override {
     store_.set_positions(first_atom, positions);
-    if (row_.variant.dual_list) inner_.note_move(farthest_move(first_atom, positions.size()));
+    if (row_.variant.dual_list)
+      inner_.note_move(inner_.watches_moves() ? farthest_move(first_atom, positions.size()) : 0);
   }
 
   void compute_forces() override { evaluate(loops().forces); }
@@ -101,39 +102,65 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
     store_.place(system, list_.layout(), list_.array_shape(),
                  static_cast<Real>(setup_.unused_position), setup_.units);
     shifts_ = list_.template shift_values<Real>(setup_.units.per_length);
-    parameters_.clear();
-    for (const auto& by_type : setup_.arrays) append_parameters(by_type, system.atoms);
-    if (!setup_.type_has_lj.empty()) describe_i_atoms(system.atoms);
+    describe_atoms(system.atoms);
     if (row_.variant.dual_list) {
       inner_.follow(list_, system);
       prune();
     }
   }
 
-  // Adds an array of every atom's values to the parameters.
-  void append_parameters(const std::vector<TileSetup::Values>& by_type, const Atoms& atoms) {
-    const std::size_t first = parameters_.size();
-    parameters_.resize(first + store_.value_count(), 0);
-    for (std::size_t atom = 0; atom < atoms.size(); ++atom) {
-      for (int p = 0; p < max_atom_parameters; ++p) {
-        parameters_[first + store_.offset_of(atom) + p * row_.shape.n] =
-            static_cast<Real>(by_type[atoms.type[atom]][p]);
+  void describe_atoms(const Atoms& atoms) {
+    const std::size_t values = store_.value_count();
+    parameters_.resize(setup_.arrays.size() * values);
+    type_arrays_.resize(setup_.type_has_lj.empty() ? 0 : values);
+    lj_rows_.resize(type_arrays_.size());
+    if (parameters_.empty()) return;
+    const std::span<const Grid::Column> columns = list_.grid().columns();
+    // The cluster that holds no atom follows the last column.
+    clear_values(columns.empty() ? 0 : columns.back().end_slot, list_.grid().slot_count());
+    for_each_part(thread_count(), [&](std::size_t part) {
+      const auto [begin, end] = share_of(atoms.size(), part, thread_count());
+      std::size_t first = 0;
+      for (const Grid::Column& column : columns) {
+        if (first >= begin && first < end)
+          describe_column(column, list_.grid().order().subspan(first), atoms);
+        first += column.atom_count;
       }
-    }
+    });
   }
 
-  void describe_i_atoms(const Atoms& atoms) {
-    const ListShape& shape = row_.shape;
+  void clear_values(std::size_t first_slot, std::size_t end_slot) {
+    const std::size_t first = first_slot * row_.shape.stride;
+    const std::size_t count = (end_slot - first_slot) * row_.shape.stride;
+    for (std::size_t array = 0; array < setup_.arrays.size(); ++array)
+      std::fill_n(parameters_.data() + array * store_.value_count() + first, count, 0);
+    if (lj_rows_.empty()) return;
+    std::fill_n(type_arrays_.data() + first, count, 0);
+    std::fill_n(lj_rows_.data() + first, count, 0);
+  }
+
+  // Its atoms' values in each array of parameters, and what a tile needs to know of its i-atoms.
+  void describe_column(const Grid::Column& column, std::span<const std::uint32_t> order,
+                       const Atoms& atoms) {
+    const ListShape shape = row_.shape;
     const std::uint32_t least_rows = rows_per_register();
-    type_arrays_.assign(store_.value_count(), 0);
-    lj_rows_.assign(store_.value_count(), 0);
-    list_.grid().for_each_atom([&](std::uint32_t atom, std::uint32_t slot) {
-      const std::int32_t type = atoms.type[atom];
-      type_arrays_[store_.offset_of(atom)] = type * store_.value_count();
-      if (setup_.type_has_lj[type] == 0) return;
+    const std::size_t values = store_.value_count();
+    clear_values(column.first_slot, column.end_slot);
+    for (std::uint32_t k = 0; k < column.atom_count; ++k) {
+      const std::uint32_t slot = column.first_slot + k, offset = offset_of_slot(slot, shape);
+      const std::int32_t type = atoms.type[order[k]];
+      Real* to = parameters_.data() + offset;
+      for (const auto& by_type : setup_.arrays) {
+        for (int p = 0; p < max_atom_parameters; ++p)
+          to[p * shape.n] = static_cast<Real>(by_type[type][p]);
+        to += values;
+      }
+      if (lj_rows_.empty()) continue;
+      type_arrays_[offset] = type * values;
       const std::uint32_t row = slot & (shape.m - 1);
-      lj_rows_[offset_of_slot(slot - row, shape)] = std::max(std::bit_ceil(row + 1), least_rows);
-    });
+      if (setup_.type_has_lj[type] != 0)
+        lj_rows_[offset_of_slot(slot - row, shape)] = std::max(std::bit_ceil(row + 1), least_rows);
+    }
   }
 
   // Squared, since the last pruning.
@@ -154,8 +181,12 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
   void prune() {
     inner_.prune(row_.prune,
                  [&](std::size_t part) { return with_atoms(list_.view(part), nullptr); });
+    if (!inner_.watches_moves()) return;
     when_pruned_.resize(store_.value_count());
-    std::copy_n(store_.positions(), when_pruned_.size(), when_pruned_.begin());
+    for_each_part(thread_count(), [&](std::size_t part) {
+      const auto [begin, end] = share_of(when_pruned_.size(), part, thread_count());
+      std::copy(store_.positions() + begin, store_.positions() + end, when_pruned_.data() + begin);
+    });
   }
 
   ForceView current_part(std::size_t part) const {
@@ -181,7 +212,7 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
   }
 
   Totals evaluate(ForceLoop loop) {
-    if (row_.variant.dual_list && inner_.stale()) prune();
+    if (row_.variant.dual_list && inner_.is_due()) prune();
     return store_.evaluate(writes_of(list_kind()), [&](std::size_t part, Accumulator* forces) {
       return loop(with_atoms(current_part(part), forces));
     });
@@ -211,8 +242,8 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
   InnerList inner_;
   TileStore tables_;
   TileSetup setup_;
-  std::vector<std::uint32_t> type_arrays_;
-  std::vector<std::uint8_t> lj_rows_;
+  AlignedVector<std::uint32_t> type_arrays_;
+  AlignedVector<std::uint8_t> lj_rows_;
   AlignedVector<Real> when_pruned_, parameters_;
   std::vector<Real> shifts_;
 };

@@ -65,7 +65,9 @@ KernelInfo describe(const Physics& physics, const CompiledVariant& row, Isa isa,
       .needs_infinities = variant.overflows,
       .search_needs_isa = variant.dual_list,
       .declared_axes = cluster_axes,
-      .is_pair_loop = true};
+      .is_pair_loop = true,
+      .tile = {row.shape.m, row.shape.n},
+      .has_dual_list = variant.dual_list};
 }
 
 }  // namespace

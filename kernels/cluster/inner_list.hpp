@@ -9,13 +9,14 @@
 namespace forcebench::cluster {
 
 // The short-lived half of a dual list: the outer list's tiles that have a pair within the cutoff
-// plus a small buffer. It holds every interacting pair of the outer list until an atom has moved
-// half that buffer.
+// plus a small buffer. It lasts as many steps as the run says, or else until an atom has moved half
+// that buffer: so long it holds every interacting pair of the outer list.
 class InnerList {
  public:
   // Forgets the list.
   void follow(const PairList& outer, const System& system) {
-    buffer_ = share_of_skin * system.skin;
+    lifetime_ = system.run.prune_every;
+    buffer_ = watches_moves() ? share_of_skin * system.skin : system.run.inner_skin;
     radius_ = with_rounding_margin(system.cutoff + buffer_, outer.grid().bounds());
     empty_offset_ = outer.empty_offset();
     parts_.resize(outer.part_count());
@@ -26,11 +27,18 @@ class InnerList {
     stale_ = true;
   }
 
-  // Takes the square of how far an atom is from where prune() saw it.
+  bool watches_moves() const { return lifetime_ == 0; }
+  // Takes the square of how far an atom is from where prune() saw it, if moves are watched.
   void note_move(double squared) {
+    // Threads that only read a flag share its cache line.
+    if (!moved_.load(std::memory_order_relaxed)) moved_ = true;
     if (4 * squared > buffer_ * buffer_) stale_ = true;
   }
-  bool stale() const { return stale_; }
+  // Call before each evaluation. One with new positions is a step.
+  bool is_due() {
+    if (moved_.exchange(false) && ++age_ == lifetime_) stale_ = true;
+    return stale_;
+  }
 
   // `outer_of` gives a part of the outer list, with its atoms.
   void prune(PruneLoop loop, auto outer_of) {
@@ -40,7 +48,8 @@ class InnerList {
                                   {part.entries.data(), part.j_offsets.data(), nullptr});
       part.entry_count = end.entries - part.entries.data();
     });
-    stale_ = false;
+    stale_ = moved_ = false;
+    age_ = 0;
   }
 
   // Every masked step is kept, so the outer list's masks serve.
@@ -63,7 +72,8 @@ class InnerList {
   double buffer_ = 0;
   double radius_ = 0;
   std::uint32_t empty_offset_ = 0;
-  std::atomic<bool> stale_ = true;
+  long lifetime_ = 0, age_ = 0;  // In steps.
+  std::atomic<bool> stale_ = true, moved_ = false;
   std::vector<Part> parts_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <string>
 #include <vector>
@@ -42,6 +43,9 @@ struct KernelInfo {
   bool is_pair_loop = false;
   // Over the list. After each but the last, it exchanges a value for each atom through the halo.
   int passes = 1;
+  // A pair is listed if one of a tile of so many i-atoms and j-atoms is in range.
+  std::array<int, 2> tile{1, 1};
+  bool has_dual_list = false;
   // A plug-in may give forces alone.
   bool has_totals = true;
 

@@ -66,7 +66,12 @@ constexpr VariantRow<Variant> rf_rows[] = {
     {isa.fma && isa.lanes >= 8,       f32,         {.tile = two_by_nn, .boxes_only = true}},
     {isa.fma,                         f32,         {.tile = one_row, .dual_list = true}},
     {isa.emulated,                    f32,         {.tile = one_row, .dual_list = true}},
-    {fma_16,                          f32,         {.tile = two_by_1xnn, .dual_list = true}},
+    // The preferred loops on a dual list.
+    {fma_16,                          mixed | f32, {.tile = two_by_1xnn, .dual_list = true}},
+    {isa.fma && !fma_16,              f32,         {.tile = one_row_pipelined, .dual_list = true}},
+    {isa.fma && !fma_16,              mixed,       {.tile = {.m = 2}, .dual_list = true}},
+    {dividing_8,                      f64,         {.tile = pipelined_dividing, .dual_list = true}},
+    {isa.slow_divider,                f64,         {.tile = one_row, .dual_list = true}},
     // clang-format on
 };
 
@@ -91,6 +96,12 @@ constexpr VariantRow<Variant> ewald_rows[] = {
     // Steps along one axis.
     {isa.fma,                         f32,         {.tile = one_row, .always_totals = true}},
     {isa.fma,                         f32,         {.tile = one_row, .dual_list = true}},
+    // The preferred loops on a dual list.
+    {isa.fma && !fma_16,              f32,         {.tile = one_row_pipelined, .dual_list = true}},
+    {isa.fma && !fma_16,              mixed,       {.tile = {.m = 2}, .dual_list = true}},
+    {fma_16,                          mixed,       {.tile = two_by_1xnn, .dual_list = true}},
+    {dividing_8,                      f64,         {.tile = pipelined_dividing, .dual_list = true}},
+    {isa.slow_divider,                f64,         {.tile = one_row, .dual_list = true}},
     // clang-format on
 };
 

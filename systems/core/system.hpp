@@ -56,6 +56,10 @@ struct RunSettings {
   long steps = 100;
   double dt = 0.005;
   int rebuild_every = 0;  // 0: whenever a pair could otherwise be missed.
+  // For a kernel with a dual list. 0: whenever its inner list, with a skin of the kernel's choice,
+  // could otherwise miss a pair of the outer one.
+  int prune_every = 0;
+  double inner_skin = 0;
 };
 
 struct System {
