@@ -8,6 +8,7 @@
 #include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
 #include "systems/core/overlap.hpp"
+#include "systems/core/warning.hpp"
 #include "systems/readers/configuration.hpp"
 #include "systems/setup/elements.hpp"
 #include "systems/text/text_reader.hpp"
@@ -147,7 +148,21 @@ ReadOptions read_options(const SystemSelection& selection, const PotentialKind& 
   return options;
 }
 
-System read_system(const SystemSelection& selection, const PotentialKind& potential) {
+// A file with no masses has 1 for each type, which is no default where masses are in g/mol.
+void weigh_species(const std::vector<std::string>& species, System& system) {
+  for (std::size_t type = 0; type < system.type_count(); ++type) {
+    const auto weight = type < species.size() ? atomic_weight(species[type]) : std::nullopt;
+    if (weight)
+      system.mass[type] = *weight;
+    else
+      warn(fmt::format("{}: the atom type {} has no mass, so it gets 1 g/mol; give --mass",
+                       system.name, type + 1));
+  }
+}
+
+// If the file has no masses, `unweighed` gets its species.
+System read_system(const SystemSelection& selection, const PotentialKind& potential,
+                   std::optional<std::vector<std::string>>& unweighed) {
   refuse_if(!selection.case_name.empty(), "give either --case or --input, not both");
   refuse_if(!selection.cells.empty(), "--cells applies only to a built-in case, not to --input");
   refuse_if(selection.density.has_value(), "--density applies only to a built-in case");
@@ -160,6 +175,7 @@ System read_system(const SystemSelection& selection, const PotentialKind& potent
   system.name = selection.input;  // For messages.
   system.box = file.box;
   system.atoms = std::move(file.atoms);
+  if (file.mass.empty() && !potential.by_element) unweighed = file.species;
   system.mass = std::move(file.mass);
   // Elements have masses of their own, which fill in for a zero.
   system.mass.resize(file.type_count, potential.by_element ? 0 : 1);
@@ -204,13 +220,16 @@ System load_system(const SystemSelection& selection, const Ranks* ranks) {
   if (selection.skin) require_length("--skin", *selection.skin, Zero::allowed);
 
   const bool from_file = !selection.input.empty();
-  System system =
-      from_file ? read_system(selection, potential) : build_case(selection, potential, ranks);
+  std::optional<std::vector<std::string>> unweighed;
+  System system = from_file ? read_system(selection, potential, unweighed)
+                            : build_case(selection, potential, ranks);
   system.name = system_name(selection);
   const std::vector<double> own_mass = system.mass;
   if (potential.by_element) name_types(selection, system);
   system.cutoff = selection.cutoff.value_or(system.cutoff);
   potential.apply_options(selection, system);
+  if (unweighed && selection.mass.empty() && system.units.name == metal_units.name)
+    weigh_species(*unweighed, system);
   override_by_type("--mass", selection.mass, Zero::refused, system.mass);
   if (!from_file) keep_temperature(own_mass, system);
   system.skin = selection.skin.value_or(system.skin);

@@ -2,7 +2,7 @@ zlib_args = zlib_dep.found() ? ['-DFORCEBENCH_HAVE_ZLIB'] : []
 
 systems_lib = static_library('systems',
   'core/box.cpp', 'core/domain_grid.cpp', 'core/limits.cpp', 'core/overlap.cpp', 'core/system.cpp',
-  'core/temperature.cpp',
+  'core/temperature.cpp', 'core/warning.cpp',
   'text/text_reader.cpp', 'text/text_source.cpp',
   'readers/configuration.cpp', 'readers/frame.cpp', 'readers/gro.cpp', 'readers/lammps_data.cpp',
   'readers/lammps_dump.cpp', 'readers/pdb.cpp', 'readers/xyz.cpp',

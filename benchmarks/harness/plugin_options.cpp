@@ -52,8 +52,9 @@ std::string why_not_runnable(const KernelInfo& info, std::string_view potential)
   if (!cpu_supports(info.isa))
     return fmt::format("{} needs {}, which this CPU lacks", info.name(), name_of(info.isa));
   if (info.potential == potential) return {};
-  return fmt::format("{} computes the potential {}, but the system has {}", info.name(),
-                     info.potential, potential);
+  return fmt::format(
+      "{0} computes the potential {1}, but the system has {2}; choose one with --potential {1}",
+      info.name(), info.potential, potential);
 }
 
 }  // namespace forcebench

@@ -30,7 +30,7 @@ System argon_case(const Cells& cells, const Ranks* ranks) {
   System system = cubic_crystal(cells, ranks, 5.4, {"Ar"}, {0});
   set_metal_defaults(system, 0.01);
   system.potential = Buckingham(Pairs::alike(1, {10549, 0.273, 63.7}));
-  system.cutoff = 8.5;
+  system.cutoff = 8.1;  // Between two shells of neighbours.
   system.mass = {39.948};
   jitter(system, 0.3);
   draw_velocities(system, 80);

@@ -16,7 +16,7 @@
 
 namespace forcebench::FORCEBENCH_ISA {
 
-template <class S, class Accumulator>
+template <class S, class Accumulator, bool OneElement>
 class StillingerWeberLoop {
   using Real = typename S::Real;
   using Reg = typename S::Reg;
@@ -33,12 +33,7 @@ class StillingerWeberLoop {
 
   FORCEBENCH_FLATTEN static verlet::BondResult run(const sw::ForceView& view) {
     StillingerWeberLoop loop(view);
-    for (std::size_t row = 0; row < view.list.atom_count; row += S::width) {
-      if (view.element_count == 1)
-        loop.evaluate<true>(row);
-      else
-        loop.evaluate<false>(row);
-    }
+    for (std::size_t row = 0; row < view.list.atom_count; row += S::width) loop.evaluate(row);
     return loop.result_;
   }
 
@@ -49,7 +44,6 @@ class StillingerWeberLoop {
         forces_(static_cast<Accumulator*>(view.forces)),
         bonds_(static_cast<Bond*>(view.bonds)) {}
 
-  template <bool OneElement>
   void evaluate(std::size_t first_row) {
     std::uint32_t i_atoms[S::width];
     const std::size_t count = find_bonds<S, 2>(
@@ -65,11 +59,11 @@ class StillingerWeberLoop {
       load_transposed<S>(positions_, bond->atoms, j);
       if constexpr (!OneElement) bond->element = j[3];
       const Reg d[3] = {j[0] - i[0], j[1] - i[1], j[2] - i[2]};
-      bond->shape = Formula::shape(d, pair_of<OneElement>(first_pair, j[3]).end);
+      bond->shape = Formula::shape(d, pair_of(first_pair, j[3]).end);
     }
 
     for (Bond* bond = bonds_; bond != end; ++bond) {
-      auto pair = pair_of<OneElement>(first_pair, bond->element);
+      auto pair = pair_of(first_pair, bond->element);
       // The filter has passed all bonds but those of idle lanes, which end at the dummy atom.
       const auto live = S::less(bond->shape.r, S::broadcast(beyond_any_cutoff));
       bond->radial = Formula::radial(bond->shape, live, pair, view_.usual_powers);
@@ -79,7 +73,7 @@ class StillingerWeberLoop {
     if constexpr (OneElement) {
       Moments sums{};
       Formula::add(sums, moments_of(end, [](const Bond& bond) { return bond.radial.g; }),
-                   angle_of<true>(first_pair));
+                   angle_of(first_pair));
       add_forces(i_atoms, end,
                  [&](const Bond& bond) { return Formula::field(sums, bond.shape.direction); });
     } else {
@@ -106,7 +100,7 @@ class StillingerWeberLoop {
       for (std::uint32_t j = 0; j < elements; ++j) {
         const Reg triplet =
             S::fma(first_pair + S::broadcast(2 * j), S::broadcast(elements), S::broadcast(2 * k));
-        Formula::add(sums[j], own, angle_of<false>(triplet));
+        Formula::add(sums[j], own, angle_of(triplet));
       }
     }
   }
@@ -146,7 +140,6 @@ class StillingerWeberLoop {
   }
 
   // Four values from `first` on, of the record that starts at each lane's offset.
-  template <bool OneElement>
   static void fetch(const void* records, int first, const Reg& offset, Reg (&values)[4]) {
     const Real* const base = static_cast<const Real*>(records) + first;
     if constexpr (OneElement) {
@@ -159,19 +152,17 @@ class StillingerWeberLoop {
   }
 
   // Elements, pairs and triplets are all numbered in twos.
-  template <bool OneElement>
   typename Formula::Pair pair_of(const Reg& first_pair, const Reg& element) const {
     const Reg offset = (first_pair + element) * S::broadcast(4);
     Reg a[4], b[4];
-    fetch<OneElement>(view_.pairs, 0, offset, a);
-    fetch<OneElement>(view_.pairs, 4, offset, b);
+    fetch(view_.pairs, 0, offset, a);
+    fetch(view_.pairs, 4, offset, b);
     return {a[0], a[1], a[2], a[3], b[0], b[1], b[2], b[3]};
   }
 
-  template <bool OneElement>
   sw::AngleValues<Reg> angle_of(const Reg& triplet) const {
     Reg a[4];
-    fetch<OneElement>(view_.angles, 0, triplet + triplet, a);
+    fetch(view_.angles, 0, triplet + triplet, a);
     return {a[0], a[1], a[2], a[3]};
   }
 

@@ -48,8 +48,9 @@ class StillingerWeberKernel final : public verlet::BondKernel<P> {
   }
 
   verlet::BondResult run(const verlet::BondView& view) const override {
-    return row_.loop({view, element_count_, usual_powers_, pairs_.data(), angles_.data(),
-                      reach_squared_.data()});
+    const ForceLoop loop = element_count_ == 1 ? row_.one_element : row_.mixture;
+    return loop({view, element_count_, usual_powers_, pairs_.data(), angles_.data(),
+                 reach_squared_.data()});
   }
 
   verlet::BondFlops flops() const override {
@@ -72,15 +73,17 @@ void add_kernels(std::vector<KernelInfo>& kernels) {
       return make_in_precision<StillingerWeberKernel>(own.precision, own, search);
     };
     for (const CompiledVariant& row : std::span(table->rows, table->row_count)) {
-      kernels.push_back({.family = "sw",
-                         .potential = "sw",
-                         .axes = "scheme:moments",
-                         .search_axes = "list:full",
-                         .isa = isa,
-                         .precision = row.precision,
-                         .make = [&row, make] { return make(row); },
-                         .loops = timed_loops(row, {{"force", &row.loop}}, make),
-                         .declared_axes = sw_axes});
+      kernels.push_back(
+          {.family = "sw",
+           .potential = "sw",
+           .axes = "scheme:moments",
+           .search_axes = "list:full",
+           .isa = isa,
+           .precision = row.precision,
+           .make = [&row, make] { return make(row); },
+           .loops =
+               timed_loops(row, {{"one-type", &row.one_element}, {"mixture", &row.mixture}}, make),
+           .declared_axes = sw_axes});
     }
   }
 }

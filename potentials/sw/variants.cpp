@@ -37,9 +37,10 @@ struct Compiler {
   template <Precision P, Variant /*V*/>
   static constexpr Result compile() {
     using S = SimdFor<P>;
-    using Loop = StillingerWeberLoop<S, AccumulatorOf<P>>;
-    return {P, S::width, sizeof(typename Loop::Bond), Loop::run,
-            flops_per_bond<Counting<RealOf<P>, S::estimate_bits>>};
+    using One = StillingerWeberLoop<S, AccumulatorOf<P>, true>;
+    using Several = StillingerWeberLoop<S, AccumulatorOf<P>, false>;
+    return {P,        S::width,     sizeof(typename Several::Bond),
+            One::run, Several::run, flops_per_bond<Counting<RealOf<P>, S::estimate_bits>>};
   }
 };
 

@@ -38,7 +38,7 @@ struct CompiledVariant {
   Precision precision;
   int width;
   std::size_t bond_bytes;  // Of scratch.
-  ForceLoop loop;
+  ForceLoop one_element, mixture;
   int (*flops_per_bond)(bool usual_powers);
 };
 

@@ -5,9 +5,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
+#include "systems/core/warning.hpp"
 #include "systems/text/text_reader.hpp"
 
 namespace forcebench::table {
@@ -65,11 +67,40 @@ Words next_point(TextReader& reader, const Heading& heading, std::int64_t point)
   return words;
 }
 
+// A sign or a unit that is wrong in one column shows at most points, and noise at few.
+void warn_if_columns_disagree(const Section& section) {
+  std::size_t disagreeing = 0;
+  for (std::size_t k = 1; k + 1 < section.r.size(); ++k) {
+    const auto fall = [&](std::size_t from) {
+      return (section.energy[from] - section.energy[from + 1]) /
+             (section.r[from + 1] - section.r[from]);
+    };
+    const double low = std::min(fall(k - 1), fall(k)), high = std::max(fall(k - 1), fall(k));
+    const double margin = 0.02 * std::abs(section.force[k]);
+    if (section.force[k] < low - margin || section.force[k] > high + margin) ++disagreeing;
+  }
+  if (2 * disagreeing > section.r.size()) {
+    warn(
+        fmt::format("{}: at {} of the table's {} points the force is not -dE/dr; each column is "
+                    "used as it stands",
+                    section.source, disagreeing, section.r.size()));
+  }
+}
+
+std::string units_in_first_line(TextReader& reader) {
+  if (!reader.next_line()) return {};
+  const Words& words = reader.words();
+  const auto tag = std::ranges::find(words, "UNITS:");
+  reader.put_back_line();
+  return words.end() - tag > 1 ? std::string(tag[1]) : "";
+}
+
 Section read_points(TextReader& reader, const Heading& heading) {
   if (heading.spacing == "BITMAP") reader.fail("a BITMAP table cannot be read; write it with RSQ");
   if (!heading.spacing.empty() && !(0 < heading.ends[0] && heading.ends[0] < heading.ends[1]))
     reader.fail(fmt::format("{} needs two rising distances above 0", heading.spacing));
   Section section{reader.location(reader.line_number()), {}, {}, {}, heading.force_slopes};
+  bool warned = false;
   for (std::int64_t point = 0; point < heading.count; ++point) {
     const Words words = next_point(reader, heading, point);
     reader.integer(words[0], "the index");
@@ -78,10 +109,16 @@ Section read_points(TextReader& reader, const Heading& heading) {
     if (r <= (point == 0 ? 0 : section.r.back()) || r > max_length)
       reader.fail(
           fmt::format("r is {}, but must rise from above 0 to at most {:g}", r, max_length));
+    if (std::abs(written - r) > 0.01 * r && !std::exchange(warned, true)) {
+      warn(fmt::format(
+          "{}: r is {}, but {} puts this point at {:g}; the heading's distances are used",
+          reader.location(reader.line_number()), written, heading.spacing, r));
+    }
     section.r.push_back(r);
     section.energy.push_back(reader.number(words[2], "the energy"));
     section.force.push_back(reader.number(words[3], "the force"));
   }
+  warn_if_columns_disagree(section);
   return section;
 }
 
@@ -89,6 +126,7 @@ Section read_points(TextReader& reader, const Heading& heading) {
 
 Section Section::read(const std::string& path, std::string_view keyword) {
   TextReader reader(path);
+  const std::string units = units_in_first_line(reader);
   std::optional<Section> found;
   std::vector<std::string> keywords;
   for (Words words; !(words = next_uncommented_words(reader)).empty();) {
@@ -115,6 +153,7 @@ Section Section::read(const std::string& path, std::string_view keyword) {
     throw InputError(fmt::format("{} has the tables {}; choose with --pair-coeff 'I J KEYWORD'",
                                  path, fmt::join(keywords, ", ")));
   }
+  found->units = units;
   return *std::move(found);
 }
 

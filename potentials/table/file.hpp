@@ -12,6 +12,7 @@ struct Section {
   std::string source;  // For messages.
   std::vector<double> r, energy, force;
   std::optional<std::array<double, 2>> force_slopes{};  // At the two ends.
+  std::string units{};  // As the file's first line names them, if it does.
 
   // With no keyword, the file's only section. Throws InputError.
   static Section read(const std::string& path, std::string_view keyword);

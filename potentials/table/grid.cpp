@@ -7,6 +7,7 @@
 #include <span>
 
 #include "systems/core/error.hpp"
+#include "systems/core/warning.hpp"
 
 namespace forcebench::table {
 namespace {
@@ -53,16 +54,10 @@ std::array<double, 2> force_slopes_of(const Section& section) {
   return section.force_slopes.value_or(std::array{chord(0), chord(section.r.size() - 2)});
 }
 
-}  // namespace
-
-Grid Grid::of(const Section& section, double cutoff, std::size_t points) {
+Grid sampled(const Section& section, const Spline& energy, const Spline& force, double cutoff,
+             std::size_t points) {
+  using Node = Grid::Node;
   const double start = section.r.front();
-  if (cutoff <= start || cutoff > section.r.back()) {
-    throw InputError(fmt::format("{}: the table runs from {} to {}, so the cutoff cannot be {}",
-                                 section.source, start, section.r.back(), cutoff));
-  }
-  const Spline energy(section.r, section.energy, {-section.force.front(), -section.force.back()});
-  const Spline force(section.r, section.force, force_slopes_of(section));
   Grid grid{.source = section.source,
             .first = start * start,
             .step = (cutoff * cutoff - start * start) / static_cast<double>(points - 1)};
@@ -78,6 +73,53 @@ Grid Grid::of(const Section& section, double cutoff, std::size_t points) {
     }
   }
   return grid;
+}
+
+// The force's worst error halfway between two points, over the largest force from there outwards.
+// Pairs are taken to be no nearer than half the atoms' spacing, or an eighth of the cutoff, and
+// forces that are weaker than those at the spacing count for less.
+double error_of(const Grid& grid, const Section& section, const Spline& force, double cutoff,
+                double spacing) {
+  // A guessed slope at the start makes the spline ring for a few points.
+  const double calm = section.r[std::min<std::size_t>(8, section.r.size() / 16)];
+  const double nearest = std::max(calm, std::min(spacing / 2, cutoff / 8));
+  const double usual = std::min(spacing, cutoff / 2);
+  double largest = 0, error = 0, worst = 0;
+  for (std::size_t k = grid.energy.size() - 1; k-- > 0;) {
+    const double r = std::sqrt(grid.first + (static_cast<double>(k) + 0.5) * grid.step);
+    if (r < nearest) break;
+    const Grid::Node &a = grid.force_over_r[k], &b = grid.force_over_r[k + 1];
+    const double exact = force(r).value;
+    largest = std::max(largest, std::abs(exact));
+    error =
+        std::max(error, std::abs(r * ((a.value + b.value) / 2 + (a.slope - b.slope) / 8) - exact));
+    if (largest > 0 && r <= usual) worst = std::max(worst, error / largest);
+  }
+  return largest > 0 ? std::max(worst, error / largest) : 0;
+}
+
+}  // namespace
+
+Grid Grid::of(const Section& section, double cutoff, const Resampling& resampling) {
+  constexpr std::size_t fewest_points = 2000, most_points = 128000;
+  constexpr double faithful = 1e-6;
+  if (cutoff <= section.r.front() || cutoff > section.r.back()) {
+    throw InputError(fmt::format("{}: the table runs from {} to {}, so the cutoff cannot be {}",
+                                 section.source, section.r.front(), section.r.back(), cutoff));
+  }
+  const Spline energy(section.r, section.energy, {-section.force.front(), -section.force.back()});
+  const Spline force(section.r, section.force, force_slopes_of(section));
+  for (std::size_t points = resampling.points.value_or(fewest_points);; points *= 2) {
+    Grid grid = sampled(section, energy, force, cutoff, points);
+    const double error = error_of(grid, section, force, cutoff, resampling.spacing);
+    if (error <= faithful) return grid;
+    if (!resampling.points && points < most_points) continue;
+    warn(
+        fmt::format("{}: with {} points, forces differ from the table's by up to {:.0e} of their "
+                    "size; give more --table-points",
+                    section.source, points, error));
+    return grid;
+  }
 }
 
 }  // namespace forcebench::table

@@ -8,6 +8,7 @@
 #include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
 #include "systems/core/temperature.hpp"
+#include "systems/core/warning.hpp"
 #include "systems/setup/crystal.hpp"
 
 namespace forcebench::table {
@@ -15,18 +16,33 @@ namespace {
 
 using Pairs = ByPair<Tabulated::Values>;
 
-constexpr std::size_t default_points = 2000;
 constexpr PotentialOption points_option{"--table-points", "N", PotentialOption::Takes::number,
                                         "The points at which kernels hold each table"};
 
-std::size_t points_in(const SystemSelection& selection) {
-  if (!selection.has(points_option.flag)) return default_points;
+std::optional<std::size_t> points_in(const SystemSelection& selection) {
+  if (!selection.has(points_option.flag)) return std::nullopt;
   const double points = selection.numbers_of(points_option.flag)[0];
   if (!(points >= 2 && points <= max_table_values) || points != std::floor(points)) {
     throw InputError(fmt::format("{} must be a whole number from 2 to {}, not {}",
                                  points_option.flag, max_table_values, points));
   }
   return static_cast<std::size_t>(points);
+}
+
+double spacing_in(const System& system) {
+  return std::cbrt(system.box.volume() / static_cast<double>(system.atom_count()));
+}
+
+// Of a system from a file. A case keeps its own.
+void take_units(const Section& section, System& system) {
+  if (section.units == "metal") {
+    set_metal_defaults(system, 0.001);
+  } else if (!section.units.empty() && section.units != "lj") {
+    warn(
+        fmt::format("{}: forces and energies are in the table's {} units, but temperature, "
+                    "pressure and time in reduced ones",
+                    section.source, quote(section.units)));
+  }
 }
 
 void set_defaults(System& system) {
@@ -55,7 +71,17 @@ void apply_options(const SystemSelection& selection, System& system) {
     std::ranges::fill(potential.pairs.entries, entry_of(file, {}));
   apply_pair_coefficients(selection, file.empty() ? "FILE KEYWORD" : "KEYWORD", read,
                           potential.pairs, system);
-  potential.resample(points_in(selection));
+  potential.resample({points_in(selection), spacing_in(system)});
+  const Section* tagged = nullptr;
+  for (const auto& [name, section] : sections) {
+    if (section->units.empty()) continue;
+    if (tagged != nullptr && tagged->units != section->units) {
+      throw InputError(fmt::format("{} is in {} units, but {} in {}", tagged->source,
+                                   quote(tagged->units), section->source, quote(section->units)));
+    }
+    tagged = section.get();
+  }
+  if (tagged != nullptr && !selection.input.empty()) take_units(*tagged, system);
 }
 
 // Far enough for any usual --cutoff.
@@ -73,7 +99,7 @@ std::shared_ptr<const Section> lennard_jones_section() {
 System lennard_jones_case(const Cells& cells, const Ranks* ranks) {
   System system = cubic_crystal(cells, ranks, std::cbrt(4 / 0.8442), {""}, {0});
   Tabulated potential(Pairs{1, {{{lennard_jones_section()}, system.cutoff, true}}});
-  potential.resample(default_points);
+  potential.resample({std::nullopt, spacing_in(system)});
   system.potential = std::move(potential);
   system.mass = {1};
   jitter(system, 0.12);
@@ -97,6 +123,7 @@ PotentialKind kind() {
           .cases = cases,
           .options = options,
           .file_mark = ".table",
+          .angstroms_per_unit = 1,
           .set_defaults = set_defaults,
           .apply_options = apply_options};
 }

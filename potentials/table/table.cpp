@@ -28,7 +28,7 @@ void append_rows(std::span<const Grid::Node> nodes, std::vector<double>& rows) {
 }  // namespace
 }  // namespace table
 
-void Tabulated::resample(std::size_t points) {
+void Tabulated::resample(const table::Resampling& resampling) {
   std::map<std::pair<const table::Section*, double>, Values> done;
   std::vector<double> forces, energies;
   for (auto& pair : pairs.entries) {
@@ -36,14 +36,14 @@ void Tabulated::resample(std::size_t points) {
         done.try_emplace({pair.values.section.get(), pair.cutoff}, pair.values);
     Values& values = place->second;
     if (is_new) {
-      if (done.size() * (points + 1) > table::max_rows) {
+      values.grid =
+          std::make_shared<table::Grid>(table::Grid::of(*values.section, pair.cutoff, resampling));
+      if (forces.size() / 4 + values.grid->energy.size() >= table::max_rows) {
         throw InputError(
             fmt::format("the tables have more than {} points in all; give fewer "
                         "--table-points",
                         table::max_rows));
       }
-      values.grid =
-          std::make_shared<table::Grid>(table::Grid::of(*values.section, pair.cutoff, points));
       values.first_value = forces.size();
       table::append_rows(values.grid->force_over_r, forces);
       table::append_rows(values.grid->energy, energies);

@@ -17,7 +17,7 @@ struct Tabulated final : PairPotential {
   explicit Tabulated(ByPair<Values> pairs) : pairs(std::move(pairs)) {}
 
   // Makes the grids and the rows, once every pair has its section and cutoff. Throws InputError.
-  void resample(std::size_t points);
+  void resample(const table::Resampling& resampling);
 
   std::string_view name() const override { return "table"; }
   // Throws InputError for a pair that is nearer than its table's start.

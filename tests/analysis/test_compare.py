@@ -239,3 +239,13 @@ def test_what_the_budget_cut_off_has_not_vanished(fake, forcebench, monkeypatch)
     done = forcebench("compare", "old", "new", "--filter", ".", "--budget", "1h")
     assert (done.status, done.out) == (2, "")
     assert "the time budget ended before every benchmark had run once" in done.err
+
+
+def test_other_options_for_the_system_get_a_note():
+    def notes(*arguments):
+        base = result(*repeated(A, 10), suite={"arguments": ["--out", "a", "--skin", "0.3"]})
+        new = result(*repeated(A, 10), suite={"arguments": list(arguments)})
+        return [note for note in compare(base, new, Rules()).notes if "options" in note]
+
+    assert notes("--skin=0.3", "--out", "b") == []
+    assert notes("--skin", "0.5") == ["The systems' options differ: --skin 0.3, then --skin 0.5."]

@@ -92,6 +92,51 @@ TEST_F(PairTables, APotentialFileNeedsAKeywordOnlyIfItHasSeveral) {
   EXPECT_TRUE(refuses("pair.xyz", atoms, "--table-points must be a whole number"));
 }
 
+std::string warnings_of(const auto& action) {
+  testing::internal::CaptureStderr();
+  action();
+  return testing::internal::GetCapturedStderr();
+}
+
+// Even steps in r^2 are coarse at the start of a wide table.
+TEST_F(PairTables, GetAsManyPointsAsTheyNeed) {
+  std::string text = "LJ\nN 11501\n\n";
+  for (int k = 0; k < 11501; ++k) {
+    const double r = 0.5 + 0.001 * k, six = std::pow(r, -6);
+    text +=
+        fmt::format("{} {} {} {}\n", k + 1, r, 4 * six * (six - 1), 24 * six * (2 * six - 1) / r);
+  }
+  options.potential_file = write("wide.table", text);
+  const auto force = [&] {
+    return compute_reference(load("a.xyz", "2\n\nA 0 0 0\nA 1 0 0\n")).force[1].x;
+  };
+  EXPECT_EQ(warnings_of([&] { EXPECT_NEAR(force(), 24, 3e-5); }), "");
+  options.numbers["--table-points"] = {2000};
+  EXPECT_TRUE(contains(warnings_of(force), "give more --table-points"));
+}
+
+TEST_F(PairTables, DoubtfulOnesGetAWarning) {
+  const auto warnings = [&](const std::string& heading, const std::string& points) {
+    return warnings_of(
+        [&] { EXPECT_EQ(error_in("T\nN 5 " + heading + "\n" + points), "no error"); });
+  };
+  const std::string falling = "1 1 4 1\n2 2 3 1\n3 3 2 1\n4 4 1 1\n5 5 0 1\n";
+  EXPECT_EQ(warnings("R 1 5", falling), "");
+  EXPECT_TRUE(contains(warnings("RSQ 1 5", falling), "bad.table:4: r is 2, but RSQ puts"));
+  EXPECT_TRUE(
+      contains(warnings("", "1 1 4 -1\n2 2 3 -1\n3 3 2 -1\n4 4 1 -1\n5 5 0 -1\n"), "not -dE/dr"));
+}
+
+TEST_F(PairTables, BringTheirUnits) {
+  options.potential_file = write("metal.table", "# UNITS: metal\n" + section_of("T", 1));
+  const System system = load("a.gro",
+                             "\n2\n    1HE      He    1   0.000   0.000   0.000\n"
+                             "    2HE      He    2   0.300   0.000   0.000\n3 3 3\n");
+  EXPECT_EQ(system.units.name, metal_units.name);
+  EXPECT_NEAR(system.mass[0], 4.0026, 1e-4);
+  EXPECT_NEAR(compute_reference(system).totals.energy, std::exp(-3), 1e-8);
+}
+
 TEST_F(PairTables, FaultsAreNamedWithTheirLine) {
   const std::string points = "\n1 1 1 1\n2 3 0 0\n";
   EXPECT_EQ(error_in("T\nN 2\n" + points), "no error");

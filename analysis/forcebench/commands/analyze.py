@@ -222,12 +222,10 @@ def remarks(subject: Subject, result: Result | None) -> list[str]:
             "The plug-in has several inner loops, and this system may run another than the marked "
             "one. `forcebench asm` lists them, and --inner chooses."
         )
+    if result and not subject.plugin:
+        notes.append("A real case may run other loops too; `forcebench asm` lists them.")
     if subject.kernel.isa == "portable" and not subject.plugin:
         notes.append("Portable code calls a loop over lanes for each operation; this is only one.")
-    if subject.kernel.potential in ("rf", "ewald", "ewald-table") and result:
-        notes.append(
-            "Water kernels have loops with and without Lennard-Jones, and a real case runs both."
-        )
     if result and result.context.get("cycle_source") == "estimated":
         notes.append("Measured cycles are estimated from the time and the core's clock.")
     return notes

@@ -1,6 +1,7 @@
 """Judging a new result against a base."""
 
 import enum
+import shlex
 from collections import Counter
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from forcebench.basics.text import factor
 from forcebench.model.names import Name
 from forcebench.model.results import Measurement, Result
 from forcebench.running import machine
+from forcebench.running.options import stored_system
 from forcebench.stats import estimates
 from forcebench.stats.estimates import (
     CYCLES,
@@ -104,6 +106,12 @@ def _notes(base: Result, new: Result, paired: bool, metric: str) -> list[str]:
     keys = ("compiler", "flags", "build_type", *of_plugins)
     builds = machine.differences(base.context, new.context, keys)
     notes = [f"The builds differ: {difference}." for difference in builds]
+    first, second = (
+        shlex.join(stored_system(result.context.get("suite", {}).get("arguments", ())))
+        for result in (base, new)
+    )
+    if first != second:
+        notes.append(f"The systems' options differ: {first or 'none'}, then {second or 'none'}.")
     counted = metric == INSTRUCTIONS
     source = {INSTRUCTIONS: ["instruction_source"], CYCLES: ["cycle_source"]}.get(metric, [])
     if metric == CYCLES and "estimated" in (r.context.get("cycle_source") for r in (base, new)):

@@ -118,6 +118,16 @@ def system_words(options: argparse.Namespace) -> list[str]:
     return [word for option, value in given_system(options) for word in (option.flag, value)]
 
 
+def stored_system(arguments: Sequence[str]) -> list[str]:
+    """The system's options among those that a result has kept, in a fixed order."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False, exit_on_error=False)
+    add_system_options(parser)
+    try:
+        return system_words(parser.parse_known_args(arguments)[0])
+    except argparse.ArgumentError:
+        return []
+
+
 def names_a_file(word: str, folder: Path = Path()) -> bool:
     """Of a word in the line of a repeatable option."""
     try:
