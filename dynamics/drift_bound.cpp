@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -86,14 +87,16 @@ DriftBound::DriftBound(const System& system, const Allowances& allowances)
 }
 
 // A pair is left out only if the other n - 1 atoms of each one's cluster are out of range too.
-// Along the pair, they are taken to lie evenly over the side of a cube that holds n.
+// Along the pair, they are taken to lie evenly over the side of a cube that holds n. A liquid
+// has more order than that, whence the margin.
 double DriftBound::unlisted_share(double past_the_radius) const {
-  double share = 1;
+  constexpr double margin = 1.5;
+  double share = margin;
   for (const int n : tile_) {
     const double t = std::min(1.0, past_the_radius / std::cbrt(n / density_));
     share *= t + (1 - std::pow(t, n)) / n;
   }
-  return share;
+  return std::min(share, 1.0);
 }
 
 // Each slice of distances gets the share of its far end, so the sum errs upwards.

@@ -166,7 +166,19 @@ TEST_F(Md, ChoosesAndScansTheBuffer) {
   const json rows = read_json("out.json").at("drift_scan");
   EXPECT_EQ(occurrences(rows[0].at("kernel"), "tile:1x1"), 1);
   EXPECT_FALSE(rows[0].contains("drift_bound"));
-  EXPECT_EQ(rows[1].at("drift_bound"), chosen.at("drift_bound"));
+  // The scan has the paper's bound, with no allowance for tiles.
+  EXPECT_GE(rows[1].at("drift_bound"), chosen.at("drift_bound"));
+}
+
+TEST_F(Md, PlansBothListsOfADualOne) {
+  const std::string kernel = "cluster/rf/tile:1x16/list:dual/recip:exact/isa:portable/prec:f32";
+  const std::string water = "--case water --cutoff 0.6 -n 0 --no-check --drift-tolerance 0.005 ";
+  ASSERT_EQ(md(water + "--prune 3 --json out.json --kernel " + kernel).status, 0);
+  const json plan = read_json("out.json");
+  EXPECT_EQ(plan.at("prune_every"), 3);
+  EXPECT_LT(plan.at("inner_skin"), plan.at("skin"));
+  EXPECT_LE(plan.at("drift_bound"), 0.005);
+  EXPECT_EQ(occurrences(md("--cells 3 --drift-tolerance 1 --prune 3").err, "with list:dual"), 1);
 }
 
 TEST_F(Md, WritesThePairCorrelation) {
@@ -211,6 +223,7 @@ TEST_F(Md, BadInputIsRefusedBeforeTheRun) {
            {"--thermostat 5", "needs --temperature"},
            {"--drift-tolerance 1", "give --temperature"},
            {"--drift-tolerance 1 --skin 1", "does not go with"},
+           {"--prune 3", "needs --drift-tolerance"},
            {"--drift-scan 0 --rebuild auto", "does not go with"},
            {"stray", "stray"}}) {
     const Outcome outcome = md("--input dimer.dump " + arguments);

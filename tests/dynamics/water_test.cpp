@@ -5,6 +5,8 @@
 
 #include "dynamics/blow_up.hpp"
 #include "dynamics/drift.hpp"
+#include "dynamics/drift_bound.hpp"
+#include "dynamics/list_plan.hpp"
 #include "dynamics/pending_steps.hpp"
 #include "dynamics/settle.hpp"
 #include "dynamics/simulation.hpp"
@@ -109,11 +111,11 @@ TEST(WaterReference, EnergyDoesNotJumpAtTheCutoff) {
   }
 }
 
-TEST(Settle, AgreesWithIteratedShake) {
+void expect_settle_to_agree_with_shake(Isa isa) {
   constexpr double dt = 0.004;
   System system = few_molecules(27, 0.96);
   Atoms& atoms = system.atoms;
-  Settle settle(system);
+  Settle settle(system, isa);
   const std::vector<Vec3> before = atoms.position;
   Random random(2);
   for (std::size_t i = 0; i < atoms.size(); ++i) {
@@ -147,6 +149,13 @@ TEST(Settle, AgreesWithIteratedShake) {
 }
 
 // Neither rotation nor forces within a molecule press on the walls.
+TEST(Settle, AgreesWithIteratedShake) {
+  for (const Isa isa : known_isas()) {
+    SCOPED_TRACE(name_of(isa));
+    expect_settle_to_agree_with_shake(isa);
+  }
+}
+
 TEST(Settle, VirialLeavesALoneMoleculeThePressureOfItsCentreOfMass) {
   System system = few_molecules(1, 5);
   const Reference reference = compute_reference(system);
@@ -211,14 +220,58 @@ TEST(DriftBound, MatchesQuadrature) {
 }
 
 TEST(DriftBound, ChoosesTheSmallestBuffer) {
+  const DriftBound bound(load_case("water", 1), {});
+  EXPECT_NEAR(bound(10, bound.buffer_for(10, 0.005).value_or(0)), 0.005, 1e-9);
+  EXPECT_EQ(bound.buffer_for(10, 1e3), 0);
+  EXPECT_EQ(bound.buffer_for(1, 1e-30), 0);
+  EXPECT_EQ(bound.buffer_for(100000, 0.005), std::nullopt);
+}
+
+// With no buffer and no force at the cutoff, the bound goes with the speed cubed. A hydrogen has
+// 1.6 of the molecule's 6 degrees of freedom, where a free one has 3.
+TEST(DriftBound, RigidMoleculesAreSlowerAndTilesListMore) {
+  const System system = load_case("water", 1);
+  const double free = DriftBound(system, {})(2, 0);
+  EXPECT_NEAR(DriftBound(system, {.rigid_molecules = true})(2, 0) / free, 0.41, 0.03);
+  EXPECT_NEAR(DriftBound(system, {.tile = {1, 8}})(2, 0) / free, 1.5 / 8, 0.015);
+}
+
+TEST(ListPlan, KeepsTheDriftOfALiquidWithinItsTolerance) {
+  System start = load_case("lj-liquid", 8);
+  run_pending_steps(start);
+  start.run = {.steps = 400, .dt = 0.005, .rebuild_every = 20};
+  for (const bool dual : {false, true}) {
+    const KernelInfo* info = best_kernel("lj", Precision::f64, [&](const KernelInfo& kernel) {
+      return kernel.has_dual_list == dual;
+    });
+    if (info == nullptr) continue;
+    System system = start;
+    system.run.prune_every = dual ? 10 : 0;
+    EXPECT_LE(plan_lists(system, *info, 0.01), 0.01);
+    EXPECT_LT(system.skin, 0.3);
+    const double share = -measure_drift(system, *info, 20).rate / 0.01;
+    EXPECT_LT(share, 1) << info->name();
+    EXPECT_GT(share, 0.2) << info->name();
+  }
+  start.run.rebuild_every = 100000;
+  EXPECT_THROW(plan_lists(start, default_kernel(start, Precision::f64), 1e-5), InputError);
+}
+
+TEST(DualList, IsPrunedEverySoManySteps) {
   System system = load_case("water", 1);
-  system.run.rebuild_every = 10;
-  EXPECT_NEAR(drift_bound(system, buffer_for_drift(system, 0.005)), 0.005, 1e-9);
-  EXPECT_EQ(buffer_for_drift(system, 1e3), 0);
-  system.run.rebuild_every = 1;
-  EXPECT_EQ(buffer_for_drift(system, 1e-30), 0);
-  system.run.rebuild_every = 100000;
-  EXPECT_THROW(buffer_for_drift(system, 0.005), InputError);
+  system.run.prune_every = 3;
+  const KernelInfo* info = best_kernel("rf", Precision::f32, &KernelInfo::has_dual_list);
+  ASSERT_NE(info, nullptr);
+  const auto kernel = info->make();
+  kernel->search(system);
+  const std::uint64_t at_first = kernel->computed_pairs();
+  for (Vec3& position : system.atoms.position) position = 0.9 * position;
+  for (int step = 1; step <= 3; ++step) {
+    kernel->set_positions(0, system.atoms.position);
+    // A second evaluation at the same positions is no step.
+    for (int evaluation = 0; evaluation < 2; ++evaluation) kernel->compute_forces();
+    EXPECT_EQ(kernel->computed_pairs() != at_first, step == 3);
+  }
 }
 
 // The bound is tightest for single atoms, which is what 1x1 tiles list.
