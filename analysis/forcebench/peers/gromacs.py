@@ -6,62 +6,59 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from forcebench.basics import tools
-from forcebench.peers.contest import Contest, Run, Runner, found
+from forcebench.peers.contest import Contest, Run, Runner, found, unreadable
+from forcebench.peers.gromacs_build import Build
 from forcebench.peers.ours import Ours
 
 # By default it takes the lowest priority, and any other process would flatter us.
 BENCHMARK = ("-quiet", "nonbonded-benchmark", "-nice", "0")
 ITERATIONS = 300
 COULOMB = {"rf": "reaction-field", "ewald": "ewald"}
-ISAS = {
-    "SSE2": "sse2",
-    "SSE4.1": "sse4",
-    "AVX_256": "avx",
-    "AVX2_256": "avx2",
-    "AVX2_128": "avx2",
-    "AVX_512": "avx512",
-    "ARM_NEON_ASIMD": "neon",
-    "ARM_SVE": "sve",
-}
 LAYOUTS = {"4xM": "4xm", "2xMM": "2xmm"}
-ROW = r"^(?:Ewald|RF) +(?:all|half) +geom\. +(?:4xM|2xMM) +(.*)$"
+TABLE = r"^(Coulomb +LJ .*\n.*\n(?:Ewald|RF) .*)$"
 
 
-def _runner(program: str, release: str, options: list[str], folder: Path) -> Runner:
-    def figures(*more: str) -> tuple[list[float], float]:
+def _columns(text: str, names: tuple[str, ...], program: str) -> list[float]:
+    """Of the table's first row. The last heading is split in parts by the line below it."""
+    (*headings, split), parts, row = map(str.split, found(TABLE, text, program).splitlines())
+    headings += [f"{part} {split}" for part in parts]
+    try:
+        cells = dict(zip(headings, row, strict=True))
+        return [float(cells[name]) for name in names]
+    except (KeyError, ValueError):
+        raise unreadable(f"no table with {' and '.join(names)}", text, program) from None
+
+
+def _runner(program: str, version: str, options: list[str], folder: Path) -> Runner:
+    def figures(names: tuple[str, ...], *more: str) -> tuple[list[float], float]:
         start = time.perf_counter()
         text = tools.output([program, *BENCHMARK, *options, *more], folder=folder)
-        return [
-            float(word) for word in found(ROW, text, program).split()
-        ], time.perf_counter() - start
+        return _columns(text, names, program), time.perf_counter() - start
 
-    def run() -> Run:
-        (_, microseconds, _, _), long = figures("-time", "-iter", str(ITERATIONS))
-        (_, megacycles, _, useful_per_cycle), short = figures("-iter", "1")
+    def run(iterations: int = ITERATIONS) -> Run:
+        (microseconds,), long = figures(("usec/it.",), "-time", "-iter", str(iterations))
+        (megacycles, useful), short = figures(("Mcycles/it.", "useful pairs/cycle"), "-iter", "1")
         # Where it cannot calibrate its cycle counter, its times are infinite.
         seconds = (
-            microseconds / 1e6 if math.isfinite(microseconds) else (long - short) / (ITERATIONS - 1)
+            microseconds / 1e6 if math.isfinite(microseconds) else (long - short) / (iterations - 1)
         )
-        return Run({"force": seconds}, {"pair count": 1e6 * megacycles * useful_per_cycle})
+        return Run({"force": seconds}, {"pair count": 1e6 * megacycles * useful})
 
-    return Runner(f"GROMACS {' '.join(options[2:])}", run, f"GROMACS {release}")
+    return Runner(f"GROMACS {' '.join(options[2:])}", run, version, trial=lambda: run(2))
 
 
 def contests(program: str, ours: Ours) -> Iterator[Contest]:
-    version = tools.output([program, "--version"], folder=ours.folder)
-    isa = ISAS.get(found(r"^SIMD instructions: +(\S+)", version, program), "scalar")
-    release = found(r"^GROMACS version: +(\S+)", version, program)
-    precision = "f64" if found(r"^Precision: +(\w+)", version, program) == "double" else "f32"
+    build = Build.of(program, ours.folder)
     table = tools.output([program, *BENCHMARK, "-iter", "1"], folder=ours.folder)
     layouts = [option for name, option in LAYOUTS.items() if f" {name} " in table] or ["4xm"]
-    for coulomb, their_name in COULOMB.items():
+    for coulomb, name in COULOMB.items():
         theirs = [
-            _runner(program, release, ["-coulomb", their_name, "-simd", layout, half], ours.folder)
+            _runner(program, build.version, ["-coulomb", name, "-simd", layout, half], ours.folder)
             for layout in layouts
             for half in ("-halflj", "-nohalflj")
         ]
-        own = ours.forces(("--case", "water", "--coulomb", coulomb, "--skin", "0"), precision, isa)
+        system = ("--case", "water", "--coulomb", coulomb, "--skin", "0")
+        own = ours.forces(system, build.precision, build.isa)
+        work = f"water, {coulomb} forces, {build.precision}"
         # It prints no energy, and its count of pairs has only three digits.
-        yield Contest(
-            f"water, {coulomb} forces, {precision}", "force", theirs, own, {"pair count": 2e-2}
-        )
+        yield Contest(work, "force", theirs, own, {"pair count": 2e-2})

@@ -9,12 +9,12 @@ from pathlib import Path
 from forcebench.basics import tools
 from forcebench.basics.errors import InputError
 from forcebench.peers.contest import Contest, Run, Runner, found
-from forcebench.peers.ours import Ours
+from forcebench.peers.ours import DUMP_HEADER_LINES, Ours
 
 USUAL_POTENTIALS = "/usr/share/lammps/potentials"
 # Rounding and, in lj-fcc, the pairs that each side's lists miss.
 TOLERANCES = {"temperature": 1e-3, "energy": 1e-4}
-DUMP_HEADER_LINES = 9
+REMARK = "LAMMPS computes in double precision; its INTEL package is not timed."
 ON_DEMAND = "neigh_modify every 1 delay 0 check yes"
 
 
@@ -67,11 +67,20 @@ CASES = (
         f"mass 1 28.085\npair_coeff * * Si.tersoff Si\n{ON_DEMAND}",
     ),
     Case(
+        "si-sw",
+        "metal",
+        "Si.sw",
+        100,
+        ("f64", "mixed"),
+        "sw",
+        f"mass 1 28.085\npair_coeff * * Si.sw Si\n{ON_DEMAND}",
+    ),
+    Case(
         "cu",
         "metal",
         "Cu_u3.eam",
         100,
-        ("f64",),
+        ("f64", "mixed"),
         "eam/opt",
         f"pair_coeff 1 1 Cu_u3.eam\n{ON_DEMAND}",
     ),
@@ -94,8 +103,22 @@ def _require_simple(dump: Path, source: str) -> None:
             raise InputError(f"{source}: the run beside LAMMPS needs atoms of type 1 alone")
 
 
+def _runner(program: str, case: Case, steps: int, folder: Path) -> Runner:
+    def run(length: int = steps) -> Run:
+        command = [program, "-in", f"{case.name}.in", "-log", "none", "-var", "steps", str(length)]
+        text = tools.output(command, folder=folder)
+        runner.version = found(r"^(LAMMPS \(.*\))", text, program)
+        return Run(
+            {"total": float(found(r"^Loop time of (\S+) on 1 procs", text, program))},
+            {key: float(found(rf"^final .*?{key} (\S+)", text, program)) for key in TOLERANCES},
+        )
+
+    runner = Runner(f"LAMMPS {case.style.split()[0]}", run, trial=lambda: run(0))
+    return runner
+
+
 def _contests(
-    program: str, title: str, case: Case, system: Sequence[str], ours: Ours
+    programs: Sequence[str], title: str, case: Case, system: Sequence[str], ours: Ours
 ) -> Iterator[Contest]:
     dump = ours.folder / f"{case.name}.dump"
     start = ours.md(*system, "--steps", "0", "--no-check", "--write-final", str(dump))
@@ -105,35 +128,22 @@ def _contests(
         f"units {case.units}\nregion box block 0 1 0 1 0 1\ncreate_box 1 box\n"
         f"read_dump {dump.name} 0 x y z vx vy vz box yes add keep\n"
         f"pair_style {case.style}\n{case.commands}\nneighbor {start['skin']} bin\n"
-        f"timestep {start['dt']}\nfix 1 all nve\nthermo_modify norm no\nrun {steps}\n"
+        f"timestep {start['dt']}\nfix 1 all nve\nthermo_modify norm no\nrun ${{steps}}\n"
         'print "final temperature $(temp) energy $(pe)"\n'
     )
-
-    def output(script: str) -> str:
-        return tools.output([program, "-in", script, "-log", "none"], folder=ours.folder)
-
-    def run() -> Run:
-        text = output(f"{case.name}.in")
-        return Run(
-            {"total": float(found(r"^Loop time of (\S+) on 1 procs", text, program))},
-            {key: float(found(rf"^final .*?{key} (\S+)", text, program)) for key in TOLERANCES},
-        )
-
-    version = found(r"^(LAMMPS \(.*\))", output(os.devnull), program)
-    theirs = [Runner(f"LAMMPS {case.style.split()[0]}", run, version)]
+    theirs = [_runner(program, case, steps, ours.folder) for program in programs]
     for precision in case.precisions:
         own = ours.whole_run(system, precision, steps)
-        yield Contest(f"{title}, whole run, {precision}", "total", theirs, own, TOLERANCES)
+        yield Contest(f"{title}, whole run, {precision}", "total", theirs, own, TOLERANCES, REMARK)
 
 
-def contests(program: str, works: list[str], liquid: Path | None, ours: Ours) -> Iterator[Contest]:
-    for case in CASES:
-        if case.name not in works:
-            continue
-        system = ours.case(case.name)
-        if case.potential_file:
-            system += ["--potential-file", str(_copy_potential(case.potential_file, ours.folder))]
-        yield from _contests(program, case.name, case, system, ours)
-    if liquid:
-        system = ["--input", str(liquid), *LIQUID_OPTIONS]
-        yield from _contests(program, liquid.name, LIQUID, system, ours)
+def case_contests(programs: Sequence[str], case: Case, ours: Ours) -> Iterator[Contest]:
+    system = ours.case(case.name)
+    if case.potential_file:
+        system += ["--potential-file", str(_copy_potential(case.potential_file, ours.folder))]
+    yield from _contests(programs, case.name, case, system, ours)
+
+
+def liquid_contests(programs: Sequence[str], liquid: Path, ours: Ours) -> Iterator[Contest]:
+    system = ["--input", str(liquid), *LIQUID_OPTIONS]
+    yield from _contests(programs, liquid.name, LIQUID, system, ours)

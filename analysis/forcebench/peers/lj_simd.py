@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from forcebench.basics import tools
+from forcebench.peers import versions
 from forcebench.peers.contest import Contest, Run, Runner, found
 from forcebench.peers.ours import Ours
 
@@ -12,7 +13,7 @@ WORK = "lj-dense, forces, f64"
 SYSTEM = ("--case", "lj-dense")
 
 
-def _runner(program: str, folder: Path) -> Runner:
+def _runner(program: str, version: str | None, folder: Path) -> Runner:
     def run() -> Run:
         text = tools.output([program], folder=folder, with_messages=True)
         return Run(
@@ -20,13 +21,15 @@ def _runner(program: str, folder: Path) -> Runner:
             {"listed pairs": float(found(r"Number of pairs: (\d+)", text, program))},
         )
 
-    return Runner(f"lj_simd {Path(program).name}", run)
+    return Runner(
+        f"lj_simd {Path(program).name}", run, versions.of("lj_simd", program, version), trial=run
+    )
 
 
-def contests(programs: Sequence[str], ours: Ours) -> Iterator[Contest]:
+def contests(programs: Sequence[str], ours: Ours, version: str | None = None) -> Iterator[Contest]:
     timed = ours.forces(SYSTEM, "f64")
     # It prints no energy, so the most that can be compared is the length of the lists.
     listed = ours.pairs_within(SYSTEM, "3.3")
     own = Runner(timed.label, lambda: Run(timed.run().seconds, {"listed pairs": listed}))
-    theirs = [_runner(program, ours.folder) for program in programs]
+    theirs = [_runner(program, version, ours.folder) for program in programs]
     yield Contest(WORK, "force", theirs, own, {"listed pairs": 2e-3})

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,6 +13,14 @@ from forcebench.model.results import NANOSECONDS, Json
 from forcebench.peers.contest import Run, Runner
 from forcebench.running import binaries
 
+DUMP_HEADER_LINES = 9
+
+
+def _final_state(result: Json) -> Run:
+    last = result["thermo"][-1]
+    physics = {"temperature": last["temperature"], "energy": last["potential_energy"]}
+    return Run(result["seconds"], physics)
+
 
 @dataclass
 class Ours:
@@ -20,7 +28,7 @@ class Ours:
     cells: int | None = None  # These two are of whole runs, in place of each case's own.
     steps: int | None = None
     isa: str | None = None  # The widest to use, unless a peer has its own.
-    _runners: dict[tuple[str, ...], Runner] = field(default_factory=dict)
+    _runners: dict[tuple[object, ...], Runner] = field(default_factory=dict)
 
     def case(self, name: str) -> list[str]:
         return ["--case", name, *(("--cells", str(self.cells)) if self.cells else ())]
@@ -36,11 +44,16 @@ class Ours:
         return result
 
     def whole_run(
-        self, system: Sequence[str], precision: str, steps: int, isa: str | None = None
+        self,
+        system: Sequence[str],
+        precision: str,
+        steps: int,
+        isa: str | None = None,
+        read: Callable[[Json], Run] = _final_state,
     ) -> Runner:
         """With the default kernel, which is checked once, here."""
         options = (*system, "--precision", precision)
-        key = (isa or self.isa or "", str(steps), *options)
+        key = (isa or self.isa or "", steps, read, *options)
         if key not in self._runners:
             kernel = self.md(*options, "--steps", "0", isa=isa)["kernel"]
 
@@ -48,9 +61,7 @@ class Ours:
                 result = self.md(
                     *options, "--steps", str(steps), "--kernel", kernel, "--no-check", isa=isa
                 )
-                last = result["thermo"][-1]
-                physics = {"temperature": last["temperature"], "energy": last["potential_energy"]}
-                return Run(result["seconds"], physics)
+                return read(result)
 
             self._runners[key] = Runner(kernel, run)
         return self._runners[key]

@@ -15,27 +15,37 @@ from forcebench.peers.contest import Runner, Verdict
 FORMER_EVALUATIONS = 20
 
 
-def of(verdicts: Sequence[Verdict], context: Json, settings: Json) -> Json:
-    return {"context": context, "settings": settings, "contests": [_contest(v) for v in verdicts]}
+def of(verdicts: Sequence[Verdict], context: Json, settings: Json, failures: Sequence[str]) -> Json:
+    """Of the contests in which both sides have run."""
+    contests = [_contest(v) for v in verdicts if v.best or v.disagreements]
+    return {"context": context, "settings": settings, "contests": contests, "failures": [*failures]}
 
 
 def _contest(verdict: Verdict) -> Json:
     def side(runner: Runner) -> Json:
-        return {
+        last = runner.runs[-1]
+        fields = {
             "label": runner.label,
             "seconds": runner.times(verdict.contest.part),
-            "physics": runner.runs[-1].physics,
-        } | ({"version": runner.version} if runner.version else {})
+            "physics": last.physics,
+            "version": runner.version or None,
+            "drift": last.drift,
+        }
+        return {key: value for key, value in fields.items() if value is not None}
 
-    result = {
+    theirs = [runner for runner in verdict.contest.theirs if runner.runs]
+    result: Json = {
         "work": verdict.contest.work,
         "ours": side(verdict.contest.ours),
-        "theirs": [side(runner) for runner in verdict.contest.theirs],
+        "theirs": [side(runner) for runner in theirs],
         "disagreements": verdict.disagreements,
     }
+    if verdict.contest.remark:
+        result["remark"] = verdict.contest.remark
     if verdict.best and verdict.ratio:
-        speed = {key: value for key, value in asdict(verdict.ratio).items() if value is not None}
-        return {**result, "best": verdict.best.label, "speed": speed}
+        result["best"] = verdict.best.label
+        result["best_index"] = theirs.index(verdict.best)
+        result["speed"] = {k: v for k, v in asdict(verdict.ratio).items() if v is not None}
     return result
 
 
@@ -51,6 +61,8 @@ def checked(content: object, path: Path) -> Json:
             math.isnan(t) for side in (contest["ours"], *contest["theirs"]) for t in side["seconds"]
         ):
             raise InputError(f"{path}: at $.contests[{number}]: a time is NaN")
+        if "best_index" in contest and contest["best_index"] >= len(contest["theirs"]):
+            raise InputError(f"{path}: at $.contests[{number}]: best_index is past the peers")
     if "settings" not in record:
         record["settings"] = {}
         for contest in record["contests"]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from forcebench.basics.text import factor, figure
+from forcebench.basics.text import ABSENT, count, factor, figure
 from forcebench.model import averages
 from forcebench.model.names import Name
 from forcebench.model.results import Json
+from forcebench.peers.contest import in_shared_rounds
 from forcebench.report.document import Document, Section
 from forcebench.report.page import facts, machine_line
 from forcebench.report.plots import BarPlot, Bars, Plot, colour
@@ -15,8 +16,8 @@ from forcebench.stats.estimates import Ratio, ratio_of_turns
 TITLE = "forcebench beside its peers"
 
 
-def _typical_ms(side: Json) -> float:
-    return 1e3 * averages.typical(side["seconds"])
+def _typical_ms(seconds: Sequence[float]) -> float:
+    return 1e3 * averages.typical(seconds)
 
 
 def speed_of(contest: Json) -> Ratio | None:
@@ -24,30 +25,37 @@ def speed_of(contest: Json) -> Ratio | None:
     best, ours = _best(contest), contest["ours"]["seconds"]
     if not best or min(best["seconds"] + ours) <= 0:
         return None
-    return ratio_of_turns(best["seconds"], ours)
+    return ratio_of_turns(*in_shared_rounds(best["seconds"], ours))
 
 
 def _best(contest: Json) -> Json | None:
-    """Builds in different folders can share a label."""
-    named = [peer for peer in contest["theirs"] if peer["label"] == contest.get("best")]
-    return min(named, key=_typical_ms, default=None)
+    peers: list[Json] = contest["theirs"]
+    if "best_index" in contest:
+        return peers[int(contest["best_index"])]
+    # Older files have only the label, which builds in different folders can share.
+    named = [peer for peer in peers if peer["label"] == contest.get("best")]
+    return min(named, key=lambda peer: _typical_ms(peer["seconds"]), default=None)
+
+
+def _row(contest: Json) -> list[Value]:
+    best, speed = _best(contest), speed_of(contest)
+    theirs, ours = None, contest["ours"]["seconds"]
+    if best:
+        theirs, ours = in_shared_rounds(best["seconds"], ours)
+    return [
+        contest["work"],
+        best["label"] if best else "none agrees",
+        _typical_ms(theirs) if theirs else None,
+        _typical_ms(ours),
+        speed.value if speed else None,
+        speed.interval if speed else None,
+        best.get("version") if best else None,
+        len(ours),
+        contest["ours"]["label"],
+    ]
 
 
 def table(record: Json, title: str = TITLE) -> Table:
-    rows: list[list[Value]] = []
-    for contest in record["contests"]:
-        best, speed = _best(contest), speed_of(contest)
-        rows.append(
-            [
-                contest["work"],
-                best["label"] if best else "none agrees",
-                _typical_ms(best) if best else None,
-                _typical_ms(contest["ours"]),
-                speed.value if speed else None,
-                speed.interval if speed else None,
-                contest["ours"]["label"],
-            ]
-        )
     columns = [
         Column("work"),
         Column("peer"),
@@ -55,14 +63,39 @@ def table(record: Json, title: str = TITLE) -> Table:
         Column("our ms", figure),
         Column("speed", factor),
         Column("95% interval"),
+        Column("its version"),
+        Column("rounds", count),
         Column("kernel", code=True),
     ]
-    rounds = len(record["contests"][0]["ours"]["seconds"])
+    notes = [
+        "Times are trimmed geometric means of the rounds, on one CPU, "
+        "and speed is the peer's over ours.",
+        *dict.fromkeys(c["remark"] for c in record["contests"] if "remark" in c),
+    ]
+    return Table(title, columns, [_row(c) for c in record["contests"]], " ".join(notes))
+
+
+def drift_tables(record: Json, title: str = TITLE) -> list[Table]:
+    """One, or none if no contest has measured the drift."""
+    rows: list[list[Value]] = [
+        [contest["work"], best["label"], best["drift"], contest["ours"]["drift"]]
+        for contest in record["contests"]
+        if (best := _best(contest)) and "drift" in best and "drift" in contest["ours"]
+    ]
+    columns = [
+        Column("work"),
+        Column("peer"),
+        Column("its drift", _signed),
+        Column("our drift", _signed),
+    ]
     note = (
-        f"Rounds on one CPU: {rounds}. "
-        "Times are their trimmed geometric means, and speed is the peer's over ours."
+        "The slope of the conserved energy, in kJ/mol/ps per atom. A short run's is mostly noise."
     )
-    return Table(title, columns, rows, note)
+    return [Table(f"{title}: energy drift", columns, rows, note)] if rows else []
+
+
+def _signed(value: float | None) -> str:
+    return ABSENT if value is None else f"{value:+.1e}"
 
 
 def disagreements(record: Json) -> list[str]:
@@ -93,7 +126,11 @@ def _section(title: str, record: Json) -> Section:
     own = [(f"--{option}", str(value)) for option, value in record["settings"].items()]
     if versions:
         own.append(("Peers", ", ".join(sorted(versions))))
-    items: list[Table | Plot] = [*_charts(record, title), table(record, title)]
+    items: list[Table | Plot] = [
+        *_charts(record, title),
+        table(record, title),
+        *drift_tables(record, title),
+    ]
     return Section(title, items, facts=[*own, *facts(record["context"])])
 
 
@@ -102,5 +139,8 @@ def page(records: Sequence[tuple[str, Json]]) -> Document:
         TITLE,
         list(dict.fromkeys(machine_line(record["context"]) for _, record in records)),
         [_section(title, record) for title, record in records],
-        warnings=[f"Left out: {fault}" for _, record in records for fault in disagreements(record)],
+        warnings=[
+            *(f"Left out: {fault}" for _, record in records for fault in disagreements(record)),
+            *(f"Failed: {fault}" for _, record in records for fault in record.get("failures", ())),
+        ],
     )
