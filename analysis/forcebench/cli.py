@@ -26,6 +26,7 @@ COMMANDS = {
     "export": "write a kernel as a program of its own, for a compiler's bug report",
     "doctor": "show ISAs, counters, optional features and sources of noise",
     "md": "run a simulation with forcebench-md",
+    "tune": "race kernels and lists over whole runs; print the fastest md command",
     "peers": "time LAMMPS, GROMACS, MD-Bench and lj_simd in turns with forcebench",
     "scaling": "time forcebench-md on several MPI ranks, and model more",
     "trace": "summarise an index trace, or export it, with forcebench-trace",

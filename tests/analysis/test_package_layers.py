@@ -19,6 +19,7 @@ LAYERS = (
     "gate",
     "papers",
     "peers",
+    "tuning",
     "commands",
 )
 ENTRY_POINTS = ("cli", "__main__")

@@ -68,14 +68,18 @@ def flag_of(key: str) -> str:
     return "--" + key.lstrip("-").replace("_", "-")
 
 
-def add_system_options(parser: argparse.ArgumentParser, folders: Sequence[Path] = ()) -> None:
+def add_system_options(
+    parser: argparse.ArgumentParser,
+    folders: Sequence[Path] = (),
+    default: str = "each family's standard case",
+) -> None:
     """Those of the build at hand, and of those in the folders. The binaries check the values."""
     builds = [binaries.described(folder) for folder in (None, *folders)]
     known = {option.flag: option for build in builds for option in build.system_options}
     note = "`forcebench list --cases` names the built-in cases."
     if all(build is RELEASED for build in builds):
         note += " No binary was found to tell the options of further potentials."
-    group = parser.add_argument_group("the system (default: each family's standard case)", note)
+    group = parser.add_argument_group(f"the system (default: {default})", note)
     for flag, option in known.items():
         try:
             group.add_argument(
@@ -148,15 +152,19 @@ def input_files(options: argparse.Namespace) -> list[Path]:
     return [Path(name) for name in (*names, *_given(options, flags).values())]
 
 
+def refuse_pipes(options: argparse.Namespace) -> None:
+    for path in input_files(options):
+        if path.is_fifo():
+            raise InputError(f"{path} is a pipe, but it is read more than once: save it to a file")
+
+
 def catalogue(
     options: argparse.Namespace,
     folder: Path | None = None,
     more: Mapping[str, Sequence[str]] | None = None,
 ) -> suite.Catalogue:
     """The benchmarks that run the system which the options choose."""
-    for path in input_files(options):
-        if path.is_fifo():
-            raise InputError(f"{path} is a pipe, but it is read more than once: save it to a file")
+    refuse_pipes(options)
     own = {family: list(words) for family, words in (more or {}).items()}
     addressed = set(own)
     for flag, value in _given(options, MEASURING_OPTIONS).items():
