@@ -9,7 +9,7 @@ script = json.loads(Path(sys.argv[0]).with_suffix(".json").read_text())
 parser = argparse.ArgumentParser(allow_abbrev=False)
 for flag in ("--list-kernels", "--no-check"):
     parser.add_argument(flag, action="store_true")
-for flag in ("--skin", "--drift-tolerance", "--rebuild", *script.get("more_flags", ())):
+for flag in ("--skin", "--drift-tolerance", "--rebuild", "--prune"):
     parser.add_argument(flag, type=str if flag == "--rebuild" else float)
 parser.add_argument("--kernel", default=next(iter(script["kernels"])))
 parser.add_argument("--steps", type=int, default=100)

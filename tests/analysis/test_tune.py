@@ -59,7 +59,7 @@ def test_the_pick_is_the_fastest_exact_kernel_that_is_right_with_its_best_skin(t
 def test_a_tolerance_races_intervals_and_pruning_within_its_bound(tune):
     factors = {"rebuild": {"25": 0.5, "50": 0.1}, "prune": {"3.0": 0.5}}
     script = {"kernels": {DEFAULT: 4, DUAL: 3}, "factors": factors, "unbounded": ["50"]}
-    done, result = tune(script | {"more_flags": ["--prune"]}, "--drift-tolerance", "0.01")
+    done, result = tune(script, "--drift-tolerance", "0.01")
     assert done.status == 0
     assert result["command"].endswith(f"0.01 --kernel {DUAL} --rebuild 25 --prune 3")
     assert {setting["rebuild"] for setting in result["left_out"]} == {"50"}

@@ -65,9 +65,6 @@ class Simulation:
         listing = self._output([*self.options, "--list-kernels"])
         return [Name.parse(line) for line in listing.splitlines()]
 
-    def offers(self, flag: str) -> bool:
-        return flag in self._output(["--help"]).split()
-
     def check(self, setting: Setting) -> Json:
         """Compares the forces of step 0 with the reference."""
         return self._result(self.words(setting, 0))

@@ -97,8 +97,7 @@ class Tuner:
         lists = zip(*(self._lists(setting, first) for setting in (holder, *pruning)), strict=True)
         holder = stage("lists", holder, list(chain(*lists)), LISTS_SHARE)[0]
 
-        bounded = self.simulation.drift_tolerance is not None
-        if bounded and _prunes(holder, first) and self.simulation.offers("--prune"):
+        if self.simulation.drift_tolerance is not None and _prunes(holder, first):
             holder = stage("pruning", holder, candidates.prune_intervals(holder), PRUNING_SHARE)[0]
 
         others = [replace(holder, kernel=setting.kernel, prune=None) for setting in leaders]
