@@ -22,7 +22,7 @@ class InnerList {
     parts_.resize(outer.part_count());
     for (std::size_t part = 0; part < parts_.size(); ++part) {
       parts_[part].entries.resize(outer.view(part).entry_count);
-      parts_[part].j_offsets.resize(outer.listed_clusters(part));
+      parts_[part].j_offsets.resize(outer.listed_clusters(part) + widest_vector);
     }
     stale_ = true;
   }

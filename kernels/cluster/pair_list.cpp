@@ -109,6 +109,7 @@ void PairList::assign(const IndexRows& list, bool masked) {
   });
   part.entry_count = part.entries.size();
   part.j_count = part.j_offsets.size();
+  part.j_offsets.resize(part.j_count + overrun, 0);
   part.masks.assign(masked ? 2 * part.j_count / shape_.clusters_per_step : 0, ~std::uint64_t{0});
 }
 

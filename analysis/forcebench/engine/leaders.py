@@ -19,6 +19,8 @@ SETTLED = 0.4
 NEAR, LEAST_HEATS = 0.05, 8
 # One that has no interval yet is open if it is this near.
 PROMISING = 0.12
+# A runner-up within this factor of the leader gets a narrow interval, if there is time.
+CONTENDING = 1.5
 MOST_HEATS = 40
 
 
@@ -41,15 +43,25 @@ def openness(standing: Standing) -> float:
     return max(excess, 1) if gap < NEAR and len(standing.row.samples_ns) < LEAST_HEATS else excess
 
 
+def _need(ranking: Ranking, standing: Standing) -> float:
+    """Spare time also goes to a runner-up that has clearly lost: its gap is the winner's margin."""
+    need, width = openness(standing), standing.measured.width
+    rivals = (row for row in ranking.rows if row is not ranking.leader and not row.name.approximate)
+    is_runner_up = standing.row is next(rivals, None) and standing.row.name.work is Work.FORCES
+    if need and width and is_runner_up and standing.measured.value < CONTENDING:
+        return max(need, min(1, SETTLED * width / NARROW))
+    return need
+
+
 def _duels(recording: Recording) -> list[tuple[Ranking, Standing]]:
     """The rows that are still open, the most open first."""
     duels = [
         (ranking, own)
         for ranking in rankings_of(recording.times())
         for own in ranking.standings
-        if own.row is not ranking.leader and openness(own) > SETTLED
+        if own.row is not ranking.leader and _need(ranking, own) > SETTLED
     ]
-    return sorted(duels, key=lambda duel: -openness(duel[1]))
+    return sorted(duels, key=lambda duel: -_need(*duel))
 
 
 def extend(session: Session, least_seconds: float) -> float:
