@@ -20,7 +20,7 @@ struct ListPlan {
 // The time of a step, in that of evaluating a list of unit radius. The costs are from water with
 // AVX2; the best plan changes little with them.
 double cost_of(const ListPlan& plan, const System& system, const KernelInfo& info) {
-  constexpr double pruning = 0.25, searching = 1.4;
+  constexpr double pruning = 0.42, searching = 1.8;
   const double atom_volume = system.box.volume() / static_cast<double>(system.atoms.size());
   const double overhang = 0.45 * std::cbrt(info.tile[0] * info.tile[1] * atom_volume);
   const auto volume = [&](double skin) { return std::pow(system.cutoff + skin + overhang, 3); };
