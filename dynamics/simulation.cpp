@@ -9,7 +9,7 @@
 #include "dynamics/domains/domain_kernel.hpp"
 #include "dynamics/domains/migration.hpp"
 #include "kernels/host/arithmetic_mode.hpp"
-#include "systems/core/temperature.hpp"
+#include "kernels/host/threads.hpp"
 
 namespace forcebench {
 namespace {
@@ -67,6 +67,7 @@ RunResult Simulation::run(long steps, long thermo_every, const RunObserver& obse
   record(initial);
   if (observer.on_frame) observer.on_frame(integrator_.step());
 
+  const ParallelTimer parallel;
   timed(seconds.total, [&] {
     for (long left = steps; left > 0; --left) {
       timed(seconds.integrate, [&] { integrator_.advance(policy_); });
@@ -83,7 +84,7 @@ RunResult Simulation::run(long steps, long thermo_every, const RunObserver& obse
       if (thermo_step || frame_step || thermostat_step) {
         timed(seconds.integrate, [&] {
           integrator_.synchronise();
-          if (thermostat_step) scale_to_temperature(system_, held_temperature_);
+          if (thermostat_step) restore_temperature(system_, held_temperature_);
         });
       }
       if (thermo_step) record(totals);
@@ -91,6 +92,7 @@ RunResult Simulation::run(long steps, long thermo_every, const RunObserver& obse
       if (observer.on_step) observer.on_step(step);
     }
   });
+  seconds.serial = seconds.total - parallel.seconds();
   return result;
 }
 
@@ -102,7 +104,10 @@ std::vector<Vec3> Simulation::forces() {
 }
 
 void Simulation::rebuild() {
-  system_.box.wrap(system_.atoms.position);
+  const std::span<Vec3> positions = system_.atoms.position;
+  for_each_share(positions.size(), [&](std::size_t begin, std::size_t end) {
+    system_.box.wrap(positions.subspan(begin, end - begin));
+  });
   if (system_.ranks != nullptr) migrate(system_);
   in_kernel_mode([&] { kernel_->search(system_); });
   kernel_->reorder(system_.atoms);

@@ -16,6 +16,7 @@ struct Seconds {
   double force = 0;
   double search = 0;     // With wrapping and reordering.
   double integrate = 0;  // With the transfers to and from the kernel.
+  double serial = 0;     // Outside parallel regions, in any of the parts.
 };
 
 struct RunResult {

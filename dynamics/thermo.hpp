@@ -21,6 +21,9 @@ struct Thermo {
 Thermo measure_thermo(long step, const System& system, const Totals& totals,
                       double constraint_virial = 0);
 
+// The thermostat: scale_to_temperature() on all threads.
+void restore_temperature(System& system, double temperature);
+
 // Scales the velocities, after drawing them if the atoms are at rest.
 void set_temperature(System& system, double temperature);
 

@@ -59,6 +59,7 @@ void print_breakdown(const System& system, const RunNotes& notes, const RunResul
   print_part("integrate", seconds.integrate);
   print_part("other", seconds.total - seconds.force - seconds.search - seconds.integrate);
   print_part("total", seconds.total);
+  print_part("serial", seconds.serial);
   const auto steps = static_cast<double>(system.run.steps);
   fmt::print("\n{:.4g} ms per step, {:.4g} million atom-steps per second, {} list rebuild{}\n",
              1e3 * seconds.total / steps,

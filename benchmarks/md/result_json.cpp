@@ -52,7 +52,8 @@ std::string result_json(const System& system, const KernelInfo& info, const RunN
   json["seconds"] = {{"total", result.seconds.total},
                      {"force", result.seconds.force},
                      {"search", result.seconds.search},
-                     {"integrate", result.seconds.integrate}};
+                     {"integrate", result.seconds.integrate},
+                     {"serial", result.seconds.serial}};
   for (const Thermo& row : result.thermo) {
     json["thermo"].push_back({{"step", row.step},
                               {"temperature", row.temperature},

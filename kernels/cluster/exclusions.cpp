@@ -1,14 +1,17 @@
 #include "kernels/cluster/exclusions.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <limits>
-#include <numeric>
+
+#include "kernels/host/first_touch.hpp"
 
 namespace forcebench::cluster {
 namespace {
 
 constexpr std::uint64_t all_pairs = ~std::uint64_t{0};
+constexpr std::uint32_t end_of_chain = ~0U;
 
 // An offset shorter than this is its own nearest image.
 double half_thickness(const Box& box) {
@@ -25,53 +28,65 @@ void add_masks_up_to(std::vector<std::uint64_t>& masks, std::size_t steps) {
 
 }  // namespace
 
-void Exclusions::link_molecules(const Atoms& atoms) {
-  next_in_molecule_.resize(atoms.size());
-  std::iota(next_in_molecule_.begin(), next_in_molecule_.end(), 0);
-  if (atoms.molecule.empty()) return;
-  constexpr std::uint32_t none = ~0U;
-  std::vector<std::uint32_t> first(
-      std::size_t{*std::max_element(atoms.molecule.begin(), atoms.molecule.end())} + 1, none);
-  for (std::uint32_t atom = 0; atom < atoms.size(); ++atom) {
-    std::uint32_t& head = first[atoms.molecule[atom]];
-    if (head == none) head = atom;
-    std::swap(next_in_molecule_[head], next_in_molecule_[atom]);
-  }
+void Exclusions::link_molecules(const Atoms& atoms, const Grid& grid, const ListShape& shape) {
+  shape_ = shape;
+  const std::vector<std::uint32_t>& molecule = atoms.molecule;
+  if (molecule.empty()) return;
+  const auto highest = results_of_shares(molecule.size(), [&](std::size_t begin, std::size_t end) {
+    std::uint32_t most = 0;
+    for (std::size_t atom = begin; atom < end; ++atom) most = std::max(most, molecule[atom]);
+    return most;
+  });
+  assign_in_parallel(first_slot_, std::size_t{std::ranges::max(highest)} + 1, end_of_chain);
+  resize_for_overwrite(links_, grid.slot_count());
+  grid.for_each_slot_share([&](const SlotRange& share) {
+    grid.for_each_atom(share, [&](std::uint32_t atom, std::uint32_t slot) {
+      const std::atomic_ref first(first_slot_[molecule[atom]]);
+      links_[slot] = {atom, first.exchange(slot, std::memory_order_relaxed)};
+    });
+  });
 }
 
-void Exclusions::find(const System& system, const Grid& grid, const ListShape& shape,
-                      std::span<const Vec3> shifts) {
-  shape_ = shape;
-  link_molecules(system.atoms);
-  slot_of_atom_.resize(system.atoms.size());
-  grid.for_each_atom([&](std::uint32_t atom, std::uint32_t slot) { slot_of_atom_[atom] = slot; });
-
+void Exclusions::find_partners(const System& system, const Grid& grid, std::span<const Vec3> shifts,
+                               const SlotRange& slots, Partners& partners) const {
+  const Atoms& atoms = system.atoms;
   const double near = half_thickness(system.box);
-  const std::vector<Vec3>& position = system.atoms.position;
-  const std::uint32_t block = std::max(shape.m, shape.n);
-  partners_.clear();
-  first_partner_.assign(grid.slot_count() + 1, 0);
-  grid.for_each_atom([&](std::uint32_t i, std::uint32_t slot) {
-    for (std::uint32_t j = next_in_molecule_[i]; j != i; j = next_in_molecule_[j]) {
-      const Vec3 offset = position[i] - position[j];
+  const std::uint32_t block = std::max(shape_.m, shape_.n);
+  partners.first_slot = slots.begin;
+  partners.first.clear();
+  partners.all.clear();
+  const auto close_slots_before = [&](std::uint32_t slot) {
+    while (partners.first.size() <= slot - slots.begin)
+      partners.first.push_back(partners.all.size());
+  };
+  const auto add_partners = [&](std::uint32_t i, std::uint32_t slot) {
+    close_slots_before(slot);
+    for (std::uint32_t other = first_slot_[atoms.molecule[i]]; other != end_of_chain;
+         other = links_[other].next_slot) {
+      if (other == slot) continue;
+      const Vec3 offset = atoms.position[i] - atoms.position[links_[other].atom];
       auto shift = shifts.begin();
       if (dot(offset, offset) >= near * near) {
         const Vec3 wanted = system.box.nearest_image(offset) - offset;
-        shift = std::find_if(shifts.begin(), shifts.end(),
-                             [&](const Vec3& s) { return norm(s - wanted) < near; });
+        shift = std::ranges::find_if(
+            shifts, [&](const Vec3& s) { return dot(s - wanted, s - wanted) < near * near; });
       }
       // A half list has these pairs the other way round.
-      const bool earlier = shape.kind == ListKind::half && slot_of_atom_[j] < (slot & ~(block - 1));
+      const bool earlier = shape_.kind == ListKind::half && other < (slot & ~(block - 1));
       if (shift == shifts.end() || (shift == shifts.begin() && earlier)) continue;
-      partners_.push_back(
-          {slot_of_atom_[j], static_cast<std::uint32_t>(3 * (shift - shifts.begin()))});
-      ++first_partner_[slot + 1];
+      // By falling slot, since the chain's order must not show in the list.
+      std::vector<Partner>& all = partners.all;
+      all.push_back({other, static_cast<std::uint32_t>(3 * (shift - shifts.begin()))});
+      for (std::size_t k = all.size() - 1; k > partners.first.back() && all[k - 1].slot < other;
+           --k)
+        std::swap(all[k - 1], all[k]);
     }
-  });
-  std::partial_sum(first_partner_.begin(), first_partner_.end(), first_partner_.begin());
+  };
+  if (!atoms.molecule.empty()) grid.for_each_atom(slots, add_partners);
+  close_slots_before(slots.end);
 }
 
-void Exclusions::mark(std::span<Entry> entries, std::uint32_t* j_offsets,
+void Exclusions::mark(const Partners& partners, std::span<Entry> entries, std::uint32_t* j_offsets,
                       const std::uint64_t* search_masks, bool sorted,
                       std::vector<std::uint64_t>& masks) const {
   masks.clear();
@@ -80,14 +95,14 @@ void Exclusions::mark(std::span<Entry> entries, std::uint32_t* j_offsets,
       masks.push_back(*search_masks++);
       masks.push_back(all_pairs);
     }
-    mark_entry(entry, j_offsets, sorted, masks);
+    mark_entry(partners, entry, j_offsets, sorted, masks);
     j_offsets += (entry.masked_steps + entry.plain_steps) * shape_.clusters_per_step;
   }
 }
 
 // The masks so far end with those of the entry's masked steps.
-void Exclusions::mark_entry(Entry& entry, std::uint32_t* j_offsets, bool sorted,
-                            std::vector<std::uint64_t>& masks) const {
+void Exclusions::mark_entry(const Partners& partners, Entry& entry, std::uint32_t* j_offsets,
+                            bool sorted, std::vector<std::uint64_t>& masks) const {
   const std::uint32_t n = shape_.n;
   const std::uint32_t per_step = shape_.clusters_per_step;
   const int log_per_step = std::countr_zero(per_step);
@@ -97,11 +112,11 @@ void Exclusions::mark_entry(Entry& entry, std::uint32_t* j_offsets, bool sorted,
   std::uint32_t* masked_end = sorted ? j_offsets + entry.masked_steps * per_step : end;
   if (!sorted) add_masks_up_to(masks, first_step + steps);
 
-  const std::uint32_t i_slot = slot_of_offset(entry.i_offset, shape_);
+  const std::uint32_t* const first =
+      &partners.first[slot_of_offset(entry.i_offset, shape_) - partners.first_slot];
   for (int row = 0; row < shape_.m; ++row) {
-    for (std::uint32_t p = first_partner_[i_slot + row]; p < first_partner_[i_slot + row + 1];
-         ++p) {
-      const Partner& partner = partners_[p];
+    for (std::uint32_t p = first[row]; p < first[row + 1]; ++p) {
+      const Partner& partner = partners.all[p];
       if (partner.shift_offset != entry.shift_offset) continue;
       std::uint32_t* found = std::find(j_offsets, end, shape_.stride * (partner.slot & ~(n - 1)));
       if (found == end) continue;

@@ -12,31 +12,41 @@ namespace forcebench::cluster {
 // molecule, at their nearest image.
 class Exclusions {
  public:
-  void find(const System& system, const Grid& grid, const ListShape& shape,
-            std::span<const Vec3> shifts);
-
-  // Amends a list that the search has just made. If `sorted`, the j-clusters that hold an exclusion
-  // move up to an entry's masked steps; if not, every step becomes a masked one.
-  void mark(std::span<Entry> entries, std::uint32_t* j_offsets, const std::uint64_t* search_masks,
-            bool sorted, std::vector<std::uint64_t>& masks) const;
-
- private:
   struct Partner {
     std::uint32_t slot;
     std::uint32_t shift_offset;
   };
+  // Those of the atom in slot first_slot + k lie from first[k] to first[k + 1].
+  struct Partners {
+    std::uint32_t first_slot = 0;
+    std::vector<std::uint32_t> first;
+    std::vector<Partner> all;
+  };
 
-  void link_molecules(const Atoms& atoms);
-  void mark_entry(Entry& entry, std::uint32_t* j_offsets, bool sorted,
+  // Comes first. Several threads may then call the other two, each for its part of the list.
+  void link_molecules(const Atoms& atoms, const Grid& grid, const ListShape& shape);
+  void find_partners(const System& system, const Grid& grid, std::span<const Vec3> shifts,
+                     const SlotRange& slots, Partners& partners) const;
+
+  // Amends a list that the search has just made. If `sorted`, the j-clusters that hold an exclusion
+  // move up to an entry's masked steps; if not, every step becomes a masked one.
+  void mark(const Partners& partners, std::span<Entry> entries, std::uint32_t* j_offsets,
+            const std::uint64_t* search_masks, bool sorted,
+            std::vector<std::uint64_t>& masks) const;
+
+ private:
+  // A molecule's atoms form a chain, in the order in which the threads happened to come.
+  struct Link {
+    std::uint32_t atom;
+    std::uint32_t next_slot;
+  };
+
+  void mark_entry(const Partners& partners, Entry& entry, std::uint32_t* j_offsets, bool sorted,
                   std::vector<std::uint64_t>& masks) const;
 
   ListShape shape_;
-  // The partners of each slot's atom lie from first_partner_[slot] to first_partner_[slot + 1].
-  std::vector<std::uint32_t> first_partner_;
-  std::vector<Partner> partners_;
-
-  std::vector<std::uint32_t> next_in_molecule_;  // By atom; a ring.
-  std::vector<std::uint32_t> slot_of_atom_;
+  AlignedVector<std::uint32_t> first_slot_;  // By molecule.
+  AlignedVector<Link> links_;                // By slot.
 };
 
 }  // namespace forcebench::cluster

@@ -3,27 +3,46 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/host/first_touch.hpp"
+#include "kernels/search/extent.hpp"
+#include "kernels/search/local_density.hpp"
+
 namespace forcebench::cluster {
 namespace {
 
 // Cells in z per mean gap between a column's atoms: fine enough to sort as well as exact z would.
 constexpr int z_cells_per_atom = 8;
 
+// Sets only what lies past the columns.
+void make_room(AlignedVector<float>& values, std::size_t in_columns, std::size_t size) {
+  resize_for_overwrite(values, size);
+  std::fill(values.begin() + in_columns, values.end(), far_away);
+}
+
 }  // namespace
 
 void Grid::build(std::span<const Vec3> positions, const ListShape& shape, double radius,
                  std::size_t halo_size) {
-  const Bounds bounds = Bounds::of(positions);
-  centre_ = bounds.centre();
+  extent_ = extent_of(positions);
+  centre_ = extent_.centre();
   // Cubic clusters waste the fewest lanes.
   const int block = std::max(shape.m, shape.n);
-  const double spacing = std::cbrt(block / Columns::local_density(positions, bounds, radius));
+  const double spacing = std::cbrt(block / local_density(positions, extent_, radius));
   const double z_spacing = spacing / (block * z_cells_per_atom);
-  sorted_.sort_own(positions.first(positions.size() - halo_size), bounds, centre_, spacing,
+  sorted_.sort_own(positions.first(positions.size() - halo_size), extent_, centre_, spacing,
                    z_spacing);
-  sorted_.sort_others(positions.last(halo_size), bounds, centre_, spacing, z_spacing);
+  sorted_.sort_others(positions.last(halo_size), extent_, centre_, spacing, z_spacing);
   assign_slots(block, shape.n);
-  fill_clusters(shape.n);
+  for (int k = 0; k < 3; ++k) {
+    make_room(position_[k], empty_cluster_ * shape.n, slot_count_ + widest_vector);
+    make_room(low_[k], empty_cluster_, empty_cluster_ + widest_vector);
+    make_room(high_[k], empty_cluster_, empty_cluster_ + widest_vector);
+  }
+  for_each_slot_share([&](const SlotRange& share) {
+    for_each_column(share, [&](const Column& column, const SlotRange& slots) {
+      fill_clusters(column, slots, shape.n);
+    });
+  });
   regrouped_.clear();
 }
 
@@ -32,66 +51,67 @@ void Grid::keep_order(std::uint32_t atom_count, const ListShape& shape) {
   std::iota(regrouped_.begin(), regrouped_.end(), 0);
   empty_cluster_ = (atom_count + shape.n - 1) / shape.n;
   slot_count_ = (empty_cluster_ + 1) * shape.n;
-  columns_ = {{0, atom_count, empty_cluster_ * shape.n, {0, empty_cluster_}, {}}};
+  columns_ = {{0, 0, atom_count, empty_cluster_ * shape.n, {0, empty_cluster_}, {}}};
 }
 
 void Grid::put_first(std::span<const std::uint8_t> marked, std::span<const std::int32_t> type,
                      std::uint32_t group) {
-  regrouped_.assign(sorted_.order().begin(), sorted_.order().end());
-  std::uint32_t* atoms = regrouped_.data();
-  for (const Column& column : columns_) {
+  resize_for_overwrite(regrouped_, sorted_.order().size());
+  const auto regroup = [&](const Column& column, const SlotRange& slots) {
+    const std::uint32_t* const sorted = sorted_.order().data() + column.first_atom;
+    std::uint32_t* const atoms = regrouped_.data() + column.first_atom;
+    const std::uint32_t end = std::min(slots.end - column.first_slot, column.atom_count);
     std::uint32_t front = 0;
-    for (std::uint32_t k = 0; k < column.atom_count; ++k) {
+    for (std::uint32_t k = slots.begin - column.first_slot; k < end; ++k) {
       if ((k & (group - 1)) == 0) front = k;
+      atoms[k] = sorted[k];
       if (marked[type[atoms[k]]] == 0) continue;
       std::swap(atoms[front], atoms[k]);
       for (AlignedVector<float>& axis : position_)
         std::swap(axis[column.first_slot + front], axis[column.first_slot + k]);
       ++front;
     }
-    atoms += column.atom_count;
-  }
+  };
+  for_each_slot_share([&](const SlotRange& share) { for_each_column(share, regroup); });
 }
 
 void Grid::assign_slots(std::uint32_t block, std::uint32_t n) {
   columns_.clear();
   std::uint32_t slot = 0;
+  std::uint32_t atom = 0;
   for (const Columns* set : {&sorted_.own(), &sorted_.others()}) {
     for (const Columns::Column& column : set->columns()) {
       columns_.push_back({.first_slot = slot,
+                          .first_atom = atom,
                           .atom_count = column.count,
                           .end_slot = slot + (column.count + block - 1) / block * block,
                           .clusters = {slot / n, (slot + column.count + n - 1) / n},
                           .bounds = column.bounds});
       slot = columns_.back().end_slot;
+      atom += column.count;
     }
   }
   empty_cluster_ = slot / n;
   slot_count_ = slot + n;
 }
 
-void Grid::fill_clusters(std::uint32_t n) {
+void Grid::fill_clusters(const Column& column, const SlotRange& slots, std::uint32_t n) {
+  const std::uint32_t atoms_end =
+      std::clamp(column.first_slot + column.atom_count, slots.begin, slots.end);
   for (int k = 0; k < 3; ++k) {
-    position_[k].assign(slot_count_ + widest_vector, far_away);
-    low_[k].assign(empty_cluster_ + widest_vector, far_away);
-    high_[k].assign(empty_cluster_ + widest_vector, far_away);
-    const float* next = sorted_.own().coordinates(k).data();
-    for (const Column& column : columns_) {
-      if (&column == columns_.data() + sorted_.own().columns().size())
-        next = sorted_.others().coordinates(k).data();
-      std::copy_n(next, column.atom_count, position_[k].begin() + column.first_slot);
-      const float* const end = next + column.atom_count;
-      for (std::uint32_t c = column.clusters.begin; c < column.clusters.end; ++c) {
-        float low = far_away;
-        float high = -far_away;
-        for (const float* last = next + std::min<std::size_t>(n, end - next); next != last;
-             ++next) {
-          low = std::min(low, *next);
-          high = std::max(high, *next);
-        }
-        low_[k][c] = low;
-        high_[k][c] = high;
+    float* const position = position_[k].data();
+    sorted_.copy_coordinates(k, column.first_atom + (slots.begin - column.first_slot),
+                             atoms_end - slots.begin, position + slots.begin);
+    std::fill(position + atoms_end, position + slots.end, far_away);
+    for (std::uint32_t first = slots.begin, c = first / n; first < slots.end; first += n, ++c) {
+      float low = position[first];
+      float high = low;
+      for (std::uint32_t slot = first + 1; slot < std::min(first + n, atoms_end); ++slot) {
+        low = std::min(low, position[slot]);
+        high = std::max(high, position[slot]);
       }
+      low_[k][c] = low;
+      high_[k][c] = high;
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/host/threads.hpp"
+#include "kernels/search/heights.hpp"
 #include "kernels/search/periodic_shifts.hpp"
 
 namespace forcebench::cluster {
@@ -10,6 +11,8 @@ namespace {
 
 // Vector stores and a filled-up last step write this far past what they keep.
 constexpr std::size_t overrun = 64;
+// Starting and ending an entry takes about as long as this many of its steps.
+constexpr std::uint32_t steps_per_entry = 2;
 
 template <class T>
 T* with_room(AlignedVector<T>& array, std::size_t used, std::size_t more) {
@@ -41,31 +44,33 @@ void PairList::build(const System& system, std::span<const std::uint8_t> type_ha
   }
   has_exclusions_ = false;
   const double radius = with_rounding_margin(system.list_radius(), grid_.bounds());
-  shifts_ = periodic_shifts(system, radius, shape_.kind);
+  const Bounds reach = Fractions(system.box).around(system.atoms.position, grid_.extent(), radius);
+  shifts_ = periodic_shifts(system.box, reach, radius, shape_.kind);
   parts_.resize(thread_count());
-  for_each_part(parts_.size(), [&](std::size_t part) { search_part(part, radius); });
+  shares_.search(grid_.own_slot_count(),
+                 [&](std::size_t part, const SlotRange& slots, std::span<std::uint64_t> work) {
+                   search_part(parts_[part], slots, radius);
+                   if (!work.empty()) count_work(parts_[part], work);
+                 });
 }
 
-void PairList::search_part(std::size_t index, double radius) {
-  ListPart& part = parts_[index];
+void PairList::search_part(ListPart& part, const SlotRange& slots, double radius) const {
   const GridView grid = grid_.view();
-  const auto [begin, end] = grid_.columns_of_part(index, parts_.size());
   part.entry_count = part.j_count = part.mask_count = 0;
-  part.own = {};
-  if (begin < end)
-    part.own = {grid_.columns()[begin].first_slot, grid_.columns()[end - 1].end_slot};
+  part.own = slots;
   part.reached.clear();
   part.reached.add(part.own);
   part.reached.add({grid.empty_cluster * shape_.n, (grid.empty_cluster + 1) * shape_.n});
-  for (std::uint32_t home = begin; home < end; ++home) {
+  grid_.for_each_column(slots, [&](const Grid::Column& home, const SlotRange& piece) {
+    const SlotRange atoms{piece.begin, std::min(piece.end, home.first_slot + home.atom_count)};
     for (std::uint32_t s = 0; s < shifts_.size(); ++s) {
-      choose_columns(home, shifts_[s], s != 0, radius, part);
+      choose_columns(home, atoms, s, radius, part);
       if (part.ranges.empty()) continue;
       std::size_t clusters = 0;
       for (const ClusterRange& range : part.ranges) clusters += range.end - range.begin;
       const SearchJob job{
-          .first_slot = grid_.columns()[home].first_slot,
-          .atom_count = grid_.columns()[home].atom_count,
+          .first_slot = atoms.begin,
+          .atom_count = atoms.end - atoms.begin,
           .shift_index = s,
           .shift = {static_cast<float>(shifts_[s].x), static_cast<float>(shifts_[s].y),
                     static_cast<float>(shifts_[s].z)},
@@ -76,15 +81,23 @@ void PairList::search_part(std::size_t index, double radius) {
           .reached_by = with_room(part.reached_by, 0, clusters)};
       search_column_(grid, shape_, job, part);
     }
-  }
+  });
   part.reached.merge();
 }
 
+void PairList::count_work(const ListPart& part, std::span<std::uint64_t> work) const {
+  for (const Entry& entry : std::span(part.entries.data(), part.entry_count)) {
+    work[slot_of_offset(entry.i_offset, shape_) / WorkShares::granule] +=
+        steps_per_entry + entry.masked_steps + entry.plain_steps;
+  }
+}
+
 void PairList::add_exclusions(const System& system, bool sorted) {
-  exclusions_.find(system, grid_, shape_, shifts_);
+  exclusions_.link_molecules(system.atoms, grid_, shape_);
   for_each_part(parts_.size(), [&](std::size_t index) {
     ListPart& part = parts_[index];
-    exclusions_.mark({part.entries.data(), part.entry_count}, part.j_offsets.data(),
+    exclusions_.find_partners(system, grid_, shifts_, part.own, part.partners);
+    exclusions_.mark(part.partners, {part.entries.data(), part.entry_count}, part.j_offsets.data(),
                      part.masks.data(), sorted, part.masks_with_exclusions);
   });
   has_exclusions_ = true;
@@ -112,20 +125,33 @@ void PairList::assign(const IndexRows& list, bool masked) {
   part.masks.assign(masked ? 2 * part.j_count / shape_.clusters_per_step : 0, ~std::uint64_t{0});
 }
 
-void PairList::choose_columns(std::uint32_t home, const Vec3& shift, bool shifted, double radius,
-                              ListPart& part) const {
-  const std::span<const Grid::Column> columns = grid_.columns();
-  part.found_columns.clear();
-  grid_.find_columns({columns[home].bounds.low + shift, columns[home].bounds.high + shift}, radius,
-                     part.found_columns);
+void PairList::choose_columns(const Grid::Column& home, const SlotRange& slots,
+                              std::uint32_t shift_index, double radius, ListPart& part) const {
+  const Vec3& shift = shifts_[shift_index];
   part.ranges.clear();
-  if (!shifted) part.ranges.push_back(columns[home].clusters);
-  for (const std::uint32_t other : part.found_columns) {
-    if (shifted || other > home || (other < home && shape_.kind == ListKind::full)) {
-      part.ranges.push_back(columns[other].clusters);
-      const SlotRange slots{columns[other].first_slot, columns[other].end_slot};
-      if (slots.begin < part.own.begin || slots.begin >= part.own.end) part.reached.add(slots);
+  part.found_columns.clear();
+  grid_.find_columns({home.bounds.low + shift, home.bounds.high + shift}, radius,
+                     part.found_columns);
+  const bool shifted = shift_index != 0;
+  if (shifted && part.found_columns.empty()) return;
+
+  const std::uint32_t n = shape_.n;
+  const GridView grid = grid_.view();
+  const Heights heights{grid.low[2], grid.high[2], grid.z_disorder};
+  const auto take = [&](const Grid::Column& column) {
+    SlotRange clusters{column.clusters.begin, column.clusters.end};
+    if (slots.end - slots.begin < home.atom_count) {
+      clusters = heights.within_reach(clusters, {slots.begin / n, (slots.end + n - 1) / n}, shift.z,
+                                      radius);
     }
+    part.ranges.push_back({clusters.begin, clusters.end});
+    const SlotRange reached{clusters.begin * n, clusters.end * n};
+    if (reached.begin < part.own.begin || reached.end > part.own.end) part.reached.add(reached);
+  };
+  if (!shifted) take(home);
+  for (const std::uint32_t index : part.found_columns) {
+    const Grid::Column& other = grid_.columns()[index];
+    if (shifted || &other > &home || (&other < &home && shape_.kind == ListKind::full)) take(other);
   }
 }
 

@@ -7,6 +7,7 @@
 #include "kernels/cluster/views.hpp"
 #include "kernels/host/aligned_vector.hpp"
 #include "kernels/interface/index_rows.hpp"
+#include "kernels/search/work_shares.hpp"
 #include "kernels/storage/slot_layout.hpp"
 #include "systems/core/system.hpp"
 
@@ -24,6 +25,7 @@ struct alignas(64) ListPart {
   std::vector<std::uint64_t> masks_with_exclusions;
   SlotRange own{};
   SlotSet reached;
+  Exclusions::Partners partners;
 
   // Scratch of the column being searched.
   std::vector<std::uint32_t> found_columns;
@@ -69,15 +71,18 @@ class PairList {
   ForceView view(std::size_t part_index = 0) const;
 
  private:
-  void search_part(std::size_t index, double radius);
-  void choose_columns(std::uint32_t home, const Vec3& shift, bool shifted, double radius,
-                      ListPart& part) const;
+  void search_part(ListPart& part, const SlotRange& slots, double radius) const;
+  void count_work(const ListPart& part, std::span<std::uint64_t> work) const;
+  // For the atoms in `slots` of the home column.
+  void choose_columns(const Grid::Column& home, const SlotRange& slots, std::uint32_t shift_index,
+                      double radius, ListPart& part) const;
 
   ListShape shape_;
   ColumnSearch search_column_;
   Grid grid_;
   std::vector<Vec3> shifts_;
   std::vector<ListPart> parts_ = std::vector<ListPart>(1);
+  WorkShares shares_;
   Exclusions exclusions_;
   bool has_exclusions_ = false;
 };

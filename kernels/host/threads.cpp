@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <exception>
+#include <utility>
 #include <vector>
 
 #include "kernels/host/arithmetic_mode.hpp"
@@ -13,6 +15,7 @@ namespace forcebench {
 namespace {
 
 int configured_threads = 1;
+thread_local double* parallel_seconds = nullptr;  // Of the innermost ParallelTimer.
 
 struct Job {
   const std::function<void(std::size_t)>& work;
@@ -39,17 +42,7 @@ void run_own_parts() {
   finished_threads.fetch_add(1, std::memory_order_release);
 }
 
-}  // namespace
-
-int thread_count() { return configured_threads; }
-void set_thread_count(int count) { configured_threads = count; }
-
-int usable_cpus() {
-  static const int count = std::min(omp_get_num_procs(), omp_get_thread_limit());
-  return count;
-}
-
-void for_each_part(std::size_t parts, const std::function<void(std::size_t)>& work) {
+void run_parts(std::size_t parts, const std::function<void(std::size_t)>& work) {
   if (parts == 1) return work(0);
   Job job{work, std::vector<std::exception_ptr>(parts)};
   std::fegetenv(&job.mode);
@@ -61,6 +54,32 @@ void for_each_part(std::size_t parts, const std::function<void(std::size_t)>& wo
   for (const std::exception_ptr& failure : job.failures) {
     if (failure) std::rethrow_exception(failure);
   }
+}
+
+}  // namespace
+
+int thread_count() { return configured_threads; }
+void set_thread_count(int count) { configured_threads = count; }
+
+int usable_cpus() {
+  static const int count = std::min(omp_get_num_procs(), omp_get_thread_limit());
+  return count;
+}
+
+void for_each_part(std::size_t parts, const std::function<void(std::size_t)>& work) {
+  if (parallel_seconds == nullptr || std::cmp_less(parts, configured_threads))
+    return run_parts(parts, work);
+  const auto start = std::chrono::steady_clock::now();
+  run_parts(parts, work);
+  *parallel_seconds +=
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+ParallelTimer::ParallelTimer() : outer_(std::exchange(parallel_seconds, &seconds_)) {}
+
+ParallelTimer::~ParallelTimer() {
+  parallel_seconds = outer_;
+  if (outer_ != nullptr) *outer_ += seconds_;
 }
 
 }  // namespace forcebench

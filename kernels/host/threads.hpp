@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <vector>
 
 namespace forcebench {
 
@@ -30,5 +31,40 @@ struct Share {
 inline Share share_of(std::size_t count, std::size_t part, std::size_t parts) {
   return {count * part / parts, count * (part + 1) / parts};
 }
+
+// Calls work(begin, end) on each thread, for its equal share of so many items.
+void for_each_share(std::size_t count, const auto& work) {
+  const std::size_t parts = thread_count();
+  for_each_part(parts, [&](std::size_t part) {
+    const Share share = share_of(count, part, parts);
+    work(share.begin, share.end);
+  });
+}
+
+// The same, and returns what each share returned.
+auto results_of_shares(std::size_t count, const auto& work) {
+  std::vector<decltype(work(count, count))> results(thread_count());
+  for_each_part(results.size(), [&](std::size_t part) {
+    const Share share = share_of(count, part, results.size());
+    results[part] = work(share.begin, share.end);
+  });
+  return results;
+}
+
+// Adds up the time that its thread spends, while it lives, in calls of for_each_part() that have a
+// part for every thread.
+class ParallelTimer {
+ public:
+  ParallelTimer();
+  ParallelTimer(const ParallelTimer&) = delete;
+  ParallelTimer& operator=(const ParallelTimer&) = delete;
+  ~ParallelTimer();
+
+  double seconds() const { return seconds_; }
+
+ private:
+  double seconds_ = 0;
+  double* outer_;
+};
 
 }  // namespace forcebench

@@ -18,6 +18,12 @@ struct EdgePair {
   double virial = 0;
 };
 
+// What a sum notes of the pairs that it meets.
+struct PairTally {
+  std::uint64_t ends = 0;  // Two for each pair inside the cutoff.
+  std::vector<EdgePair> on_edge;
+};
+
 // Forces by the plain formula in extended precision, and how far rounding can move them.
 struct Reference {
   std::vector<Vec3> force;

@@ -30,41 +30,35 @@ void add_gradient(Bond& bond, const Bond& other, const Uncertain& cosine,
 
 Reference sum_over_sites(const System& system, const SiteFormula& formula) {
   ReferenceSums sums(system);
-  Reference& reference = sums.reference;
-  std::vector<Neighbour> neighbours;
-  std::vector<Bond> bonds;
   const std::size_t own_count = sums.own_count;
-  for (std::uint32_t i = 0; i < sums.atoms.size(); ++i) {
-    sums.grid.find(i, NeighbourGrid::Pairs::from_both_ends, neighbours);
+  return sums.sum([&](std::uint32_t i, ReferenceSums::Part& part) {
+    sums.grid.find(i, NeighbourGrid::Pairs::from_both_ends, part.neighbours);
     const auto is_own = [&](const Neighbour& neighbour) { return neighbour.atom < own_count; };
-    if (i >= own_count && std::ranges::none_of(neighbours, is_own)) continue;
+    if (i >= own_count && std::ranges::none_of(part.neighbours, is_own)) return;
     const long double share = i < own_count ? 1 : 0;
-    bonds.clear();
-    for (const Neighbour& neighbour : neighbours) bonds.push_back(bond_to(neighbour));
-    const Uncertain site_energy = formula(i, bonds, sums.edge_window);
-    sums.energy += share * site_energy.value;
+    std::vector<Bond> bonds;
+    bonds.reserve(part.neighbours.size());
+    for (const Neighbour& neighbour : part.neighbours) bonds.push_back(bond_to(neighbour));
+    const Uncertain site_energy = formula(i, bonds, sums.edge_window, part.tally);
+    part.energy += share * site_energy.value;
     // Even an energy with no slope is rounded, like a term of the cutoff's length.
-    reference.totals_stiffness.energy +=
+    part.totals_stiffness.energy +=
         site_energy.slope() + std::abs(static_cast<double>(site_energy.value)) / system.cutoff;
 
     for (const Bond& bond : bonds) {
-      sums.atoms[i].nearest =
-          std::min(sums.atoms[i].nearest, static_cast<double>(bond.length.value));
+      const auto& [x, y, z] = bond.gradient;
+      const double variance = x.variance + y.variance + z.variance;
+      part.add(i, {.force = {x.value, y.value, z.value},
+                   .stiffness_squared = variance,
+                   .nearest = static_cast<double>(bond.length.value)});
+      part.add(bond.atom, {.force = {-x.value, -y.value, -z.value}, .stiffness_squared = variance});
       Uncertain along;
-      for (int axis = 0; axis < 3; ++axis) {
-        const Uncertain& gradient = bond.gradient[axis];
-        along += gradient * bond.direction[axis];
-        sums.atoms[i].force[axis] += gradient.value;
-        sums.atoms[bond.atom].force[axis] -= gradient.value;
-        for (const std::uint32_t atom : {i, bond.atom})
-          sums.atoms[atom].stiffness_squared += gradient.variance;
-      }
+      for (int axis = 0; axis < 3; ++axis) along += bond.gradient[axis] * bond.direction[axis];
       const Uncertain bond_virial = -along * bond.length;
-      sums.virial += share * bond_virial.value;
-      reference.totals_stiffness.virial += bond_virial.slope();
+      part.virial += share * bond_virial.value;
+      part.totals_stiffness.virial += bond_virial.slope();
     }
-  }
-  return std::move(sums).finish();
+  });
 }
 
 }  // namespace forcebench

@@ -24,10 +24,11 @@ void add_gradient(Bond& bond, const Bond& other, const Uncertain& cosine,
                   const Uncertain& by_length, const Uncertain& by_cosine);
 
 // Returns the energy of a central atom. Bonds reach a little past the cutoff, by `edge_window`.
-using SiteFormula =
-    std::function<Uncertain(std::uint32_t atom, std::vector<Bond>& bonds, double edge_window)>;
+// Several threads call it at once, each with a tally of its own.
+using SiteFormula = std::function<Uncertain(std::uint32_t atom, std::vector<Bond>& bonds,
+                                            double edge_window, PairTally& tally)>;
 
-// The reference of a potential that is a sum of the atoms' energies. It counts no useful pairs.
+// The reference of a potential that is a sum of the atoms' energies.
 Reference sum_over_sites(const System& system, const SiteFormula& formula);
 
 }  // namespace forcebench

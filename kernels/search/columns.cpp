@@ -1,18 +1,13 @@
 #include "kernels/search/columns.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <limits>
-#include <numeric>
 #include <tuple>
+
+#include "kernels/search/extent.hpp"
 
 namespace forcebench {
 namespace {
-
-// Three cell numbers make one 64-bit sort key.
-constexpr double max_cells = 1 << 21;
-
-int bits_for(std::uint32_t cells) { return std::bit_width(cells - 1); }
 
 double gap(double low_a, double high_a, double low_b, double high_b) {
   return std::max({0.0, low_a - high_b, low_b - high_a});
@@ -20,97 +15,72 @@ double gap(double low_a, double high_a, double low_b, double high_b) {
 
 }  // namespace
 
-Columns::Axis Columns::Axis::spanning(double low, double high, double spacing) {
-  const double cells = std::clamp(std::round((high - low) / spacing), 1.0, max_cells);
-  return {low, cells > 1 ? cells / (high - low) : 0, static_cast<std::uint32_t>(cells)};
-}
-
-inline std::uint32_t Columns::Axis::cell_of(double coordinate) const {
-  // In this order a NaN lands in cell 0.
-  const double cell = std::max(0.0, (coordinate - low) * cells_per_length);
-  return static_cast<std::int32_t>(std::min(cell, cells - 1.0));
-}
-
 void Columns::build(std::span<const Vec3> positions, const Bounds& bounds, const Vec3& centre,
                     double spacing, double z_spacing) {
   bounds_ = {bounds.low - centre, bounds.high - centre};
   for (int k = 0; k < 3; ++k)
-    axes_[k] = Axis::spanning(bounds_.low[k], bounds_.high[k], k < 2 ? spacing : z_spacing);
-  sort_atoms(positions, centre);
-  form_columns(positions, centre);
+    axes_[k] = CellAxis::spanning(bounds_.low[k], bounds_.high[k], k < 2 ? spacing : z_spacing);
+  columns_.clear();
+  resize_for_overwrite(order_, positions.size());
+  for (AlignedVector<float>& values : coordinates_) resize_for_overwrite(values, positions.size());
+  if (positions.empty()) return;
+  if (key_bits() <= 32)
+    sort_atoms(short_sort_, positions, centre);
+  else
+    sort_atoms(long_sort_, positions, centre);
 }
 
-double Columns::local_density(std::span<const Vec3> positions, const Bounds& bounds,
-                              double radius) {
-  std::array<Axis, 3> axes;
-  double cell_volume = 1;
-  for (int k = 0; k < 3; ++k) {
-    axes[k] = Axis::spanning(bounds.low[k], bounds.high[k], radius);
-    cell_volume *=
-        axes[k].cells > 1 ? 1 / axes[k].cells_per_length : std::max(bounds.size()[k], radius / 2);
-  }
-  // Cells share counters; few collide wherever the atoms are dense enough for it to matter.
-  std::vector<std::uint32_t> counts(positions.size() / 2 + 1);
-  std::uint64_t sum_of_squares = 0;
-  for (const Vec3& p : positions) {
-    const std::uint64_t cell =
-        (std::uint64_t{axes[0].cell_of(p.x)} * axes[1].cells + axes[1].cell_of(p.y)) *
-            axes[2].cells +
-        axes[2].cell_of(p.z);
-    const std::uint64_t hash = cell * 0x9e3779b97f4a7c15U >> 32;
-    sum_of_squares += 2 * std::uint64_t{counts[hash * counts.size() >> 32]++} + 1;
-  }
-  return (sum_of_squares + 1.0) / (positions.size() + 1.0) / cell_volume;
-}
-
-// A radix sort by (cell x, cell y, cell z), on as many bits as those take.
-void Columns::sort_atoms(std::span<const Vec3> positions, const Vec3& centre) {
-  const int y_bits = bits_for(axes_[1].cells);
-  const int z_bits = bits_for(axes_[2].cells);
-  items_.resize(positions.size());
-  spare_items_.resize(positions.size());
-  for (std::uint32_t atom = 0; atom < positions.size(); ++atom) {
+// By (cell x, cell y, cell z).
+template <class Key>
+void Columns::sort_atoms(RadixSort<Key>& sorter, std::span<const Vec3> positions,
+                         const Vec3& centre) {
+  const auto key_of = [positions, centre, axes = axes_, y_bits = axes_[1].bits(),
+                       z_bits = axes_[2].bits()](std::uint32_t atom) {
     const Vec3 p = positions[atom] - centre;
     const std::uint64_t column =
-        std::uint64_t{axes_[0].cell_of(p.x)} << y_bits | axes_[1].cell_of(p.y);
-    items_[atom] = {column << z_bits | axes_[2].cell_of(p.z), atom};
-  }
-
-  constexpr int digit_bits = 12;
-  constexpr std::uint64_t digit_mask = (1 << digit_bits) - 1;
-  for (int done = 0; done < bits_for(axes_[0].cells) + y_bits + z_bits; done += digit_bits) {
-    std::array<std::uint32_t, digit_mask + 1> next{};
-    for (const SortItem& item : items_) ++next[item.key >> done & digit_mask];
-    std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
-    for (const SortItem& item : items_) spare_items_[next[item.key >> done & digit_mask]++] = item;
-    items_.swap(spare_items_);
+        std::uint64_t{axes[0].cell_of(p.x)} << y_bits | axes[1].cell_of(p.y);
+    return column << z_bits | axes[2].cell_of(p.z);
+  };
+  const auto items = sorter.sort(positions.size(), key_bits(), key_of);
+  const auto columns_of = [&](std::size_t begin, std::size_t end) {
+    return form_columns(items, {begin, end}, positions, centre);
+  };
+  for (const std::vector<Column>& pieces : results_of_shares(items.size(), columns_of)) {
+    for (const Column& piece : pieces) append_column(piece);
   }
 }
 
-void Columns::form_columns(std::span<const Vec3> positions, const Vec3& centre) {
-  const int y_bits = bits_for(axes_[1].cells);
-  const int z_bits = bits_for(axes_[2].cells);
-  columns_.clear();
-  order_.resize(items_.size());
-  for (AlignedVector<float>& values : coordinates_) values.resize(items_.size());
-  for (std::uint32_t begin = 0, end = 0; begin < items_.size(); begin = end) {
-    const std::uint64_t column = items_[begin].key >> z_bits;
-    Vec3 low = bounds_.high;
-    Vec3 high = bounds_.low;
-    for (; end < items_.size() && items_[end].key >> z_bits == column; ++end) {
-      order_[end] = items_[end].atom;
-      const Vec3 p = positions[order_[end]] - centre;
-      for (int k = 0; k < 3; ++k) {
-        coordinates_[k][end] = static_cast<float>(p[k]);
-        low[k] = std::min(low[k], p[k]);
-        high[k] = std::max(high[k], p[k]);
-      }
+template <class Item>
+std::vector<Columns::Column> Columns::form_columns(std::span<const Item> items, const Share& run,
+                                                   std::span<const Vec3> positions, Vec3 centre) {
+  const int y_bits = axes_[1].bits();
+  const int z_bits = axes_[2].bits();
+  std::vector<Column> pieces;
+  for (std::size_t begin = run.begin, end = begin; begin < run.end; begin = end) {
+    const std::uint64_t column = items[begin].key >> z_bits;
+    Bounds bounds{bounds_.high, bounds_.low};
+    for (; end < run.end && items[end].key >> z_bits == column; ++end) {
+      order_[end] = items[end].index;
+      const Vec3 p = positions[items[end].index] - centre;
+      for (int k = 0; k < 3; ++k) coordinates_[k][end] = static_cast<float>(p[k]);
+      bounds = joined(bounds, {p, p});
     }
-    columns_.push_back({.cell_x = static_cast<std::uint32_t>(column >> y_bits),
-                        .cell_y = static_cast<std::uint32_t>(column & ((1U << y_bits) - 1)),
-                        .first = begin,
-                        .count = end - begin,
-                        .bounds = {low, high}});
+    pieces.push_back({.cell_x = static_cast<std::uint32_t>(column >> y_bits),
+                      .cell_y = static_cast<std::uint32_t>(column & ((1U << y_bits) - 1)),
+                      .first = static_cast<std::uint32_t>(begin),
+                      .count = static_cast<std::uint32_t>(end - begin),
+                      .bounds = bounds});
+  }
+  return pieces;
+}
+
+void Columns::append_column(const Column& piece) {
+  if (columns_.empty() || columns_.back().cell_x != piece.cell_x ||
+      columns_.back().cell_y != piece.cell_y) {
+    columns_.push_back(piece);
+  } else {
+    columns_.back().count += piece.count;
+    columns_.back().bounds = joined(columns_.back().bounds, piece.bounds);
   }
 }
 

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "kernels/host/aligned_vector.hpp"
+#include "kernels/search/cell_axis.hpp"
+#include "kernels/search/radix_sort.hpp"
 #include "systems/core/box.hpp"
 
 namespace forcebench {
@@ -38,32 +40,22 @@ class Columns {
   // Appends, in rising order, the columns whose bounds come within `radius` of the region.
   void find(const Bounds& region, double radius, std::vector<std::uint32_t>& found) const;
 
-  // The density around the average atom, on the scale of `radius`. For a droplet that is far from
-  // atoms over volume.
-  static double local_density(std::span<const Vec3> positions, const Bounds& bounds, double radius);
-
  private:
-  // Equal cells along one axis.
-  struct Axis {
-    double low = 0;
-    double cells_per_length = 0;
-    std::uint32_t cells = 1;
-
-    static Axis spanning(double low, double high, double spacing);
-    std::uint32_t cell_of(double coordinate) const;
-  };
-  struct SortItem {
-    std::uint64_t key;
-    std::uint32_t atom;
-  };
-
-  void sort_atoms(std::span<const Vec3> positions, const Vec3& centre);
-  void form_columns(std::span<const Vec3> positions, const Vec3& centre);
+  template <class Key>
+  void sort_atoms(RadixSort<Key>& sorter, std::span<const Vec3> positions, const Vec3& centre);
+  // Of a run of the sorted atoms. Its first and last column may be parts of longer ones.
+  template <class Item>
+  std::vector<Column> form_columns(std::span<const Item> items, const Share& run,
+                                   std::span<const Vec3> positions, Vec3 centre);
+  void append_column(const Column& piece);
+  int key_bits() const { return axes_[0].bits() + axes_[1].bits() + axes_[2].bits(); }
 
   Bounds bounds_;
-  std::array<Axis, 3> axes_;
+  std::array<CellAxis, 3> axes_;
   std::vector<Column> columns_;
-  AlignedVector<SortItem> items_, spare_items_;
+  // Short keys halve the sort's traffic. Only a very large or sparse system needs the long ones.
+  RadixSort<std::uint32_t> short_sort_;
+  RadixSort<std::uint64_t> long_sort_;
   AlignedVector<std::uint32_t> order_;
   std::array<AlignedVector<float>, 3> coordinates_;
 };

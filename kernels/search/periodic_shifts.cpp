@@ -2,24 +2,23 @@
 
 #include <algorithm>
 
+#include "kernels/search/extent.hpp"
+
 namespace forcebench {
 
-Bounds Fractions::around(std::span<const Vec3> positions, double radius) const {
+Bounds Fractions::around(std::span<const Vec3> positions, const Bounds& bounds,
+                         double radius) const {
   if (positions.empty()) return {};
-  Bounds bounds{of(positions[0]), of(positions[0])};
-  for (const Vec3& position : positions) {
-    const Vec3 fraction = of(position);
-    for (int k = 0; k < 3; ++k) {
-      bounds.low[k] = std::min(bounds.low[k], fraction[k]);
-      bounds.high[k] = std::max(bounds.high[k], fraction[k]);
-    }
-  }
-  return {bounds.low - margin(radius), bounds.high + margin(radius)};
-}
-
-std::vector<Vec3> periodic_shifts(const System& system, double radius, ListKind kind) {
-  const Fractions fractions(system.box);
-  return periodic_shifts(system.box, fractions.around(system.atoms.position, radius), radius, kind);
+  const auto along_an_axis = [](const Vec3& v) {
+    return std::ranges::count(std::array{v.x, v.y, v.z}, 0.0) == 2;
+  };
+  const Vec3 low = of(bounds.low);
+  const Vec3 high = of(bounds.high);
+  // In an upright box the bounds tell all, and save a pass over the atoms.
+  const Bounds fractions = std::ranges::all_of(reciprocal_, along_an_axis)
+                               ? joined({low, low}, {high, high})
+                               : extent_of(positions, [this](const Vec3& r) { return of(r); });
+  return {fractions.low - margin(radius), fractions.high + margin(radius)};
 }
 
 std::vector<Vec3> periodic_shifts(const Box& box, const Bounds& reach, double radius,

@@ -19,17 +19,15 @@ class Fractions {
   Vec3 margin(double radius) const {
     return radius * Vec3{norm(reciprocal_[0]), norm(reciprocal_[1]), norm(reciprocal_[2])};
   }
-  // Bounds on all points within `radius` of an atom.
-  Bounds around(std::span<const Vec3> positions, double radius) const;
+  // Bounds on all points within `radius` of an atom. `bounds` are those of the positions.
+  Bounds around(std::span<const Vec3> positions, const Bounds& bounds, double radius) const;
 
  private:
   std::array<Vec3, 3> reciprocal_;
 };
 
 // The lattice translations that can bring one atom within `radius` of another, the zero one first.
-// A half list gets one of each opposite pair.
-std::vector<Vec3> periodic_shifts(const System& system, double radius, ListKind kind);
-// The same, given Fractions::around() the atoms.
+// A half list gets one of each opposite pair. `reach` is Fractions::around() the atoms.
 std::vector<Vec3> periodic_shifts(const Box& box, const Bounds& reach, double radius,
                                   ListKind kind);
 

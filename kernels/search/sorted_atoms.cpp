@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/host/threads.hpp"
+#include "kernels/host/first_touch.hpp"
 
 namespace forcebench {
 
@@ -15,21 +15,26 @@ void SortedAtoms::sort_others(std::span<const Vec3> positions, const Bounds& bou
                               const Vec3& centre, double spacing, double z_spacing) {
   others_.build(positions, bounds, centre, spacing, z_spacing);
   if (positions.empty()) return;
-  joint_order_.assign(own_.order().begin(), own_.order().end());
-  for (const std::uint32_t atom : others_.order())
-    joint_order_.push_back(own_.order().size() + atom);
+  const std::span<const std::uint32_t> own = own_.order();
+  const std::span<const std::uint32_t> others = others_.order();
+  resize_for_overwrite(joint_order_, own.size() + others.size());
+  for_each_share(joint_order_.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < std::min(end, own.size()); ++k) joint_order_[k] = own[k];
+    for (std::size_t k = std::max(begin, own.size()); k < end; ++k)
+      joint_order_[k] = own.size() + others[k - own.size()];
+  });
 }
 
 double SortedAtoms::z_disorder() const { return std::max(own_.z_disorder(), others_.z_disorder()); }
 
-SlotRange SortedAtoms::columns_of_part(std::size_t part, std::size_t parts) const {
-  const auto column_at = [&](std::size_t atom) {
-    const auto found = std::ranges::partition_point(
-        own_.columns(), [&](const Columns::Column& c) { return c.first + c.count / 2 < atom; });
-    return static_cast<std::uint32_t>(found - own_.columns().begin());
-  };
-  const auto [begin, end] = share_of(own_.order().size(), part, parts);
-  return {column_at(begin), column_at(end)};
+void SortedAtoms::copy_coordinates(int axis, std::size_t first, std::size_t count,
+                                   float* to) const {
+  const std::span<const float> own = own_.coordinates(axis);
+  const std::size_t from_own = first < own.size() ? std::min(count, own.size() - first) : 0;
+  if (from_own > 0) std::copy_n(own.begin() + first, from_own, to);
+  if (from_own == count) return;
+  std::copy_n(others_.coordinates(axis).begin() + (first + from_own - own.size()), count - from_own,
+              to + from_own);
 }
 
 void SortedAtoms::find(const Bounds& region, double radius,

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "kernels/search/columns.hpp"
-#include "kernels/storage/slot_range.hpp"
 
 namespace forcebench {
 
@@ -22,14 +21,14 @@ class SortedAtoms {
   }
   double z_disorder() const;
 
-  // The own columns of a thread, which hold about its share of the atoms.
-  SlotRange columns_of_part(std::size_t part, std::size_t parts) const;
+  // Of a run of order().
+  void copy_coordinates(int axis, std::size_t first, std::size_t count, float* to) const;
   // As Columns::find(), with the others' columns numbered on from the own ones.
   void find(const Bounds& region, double radius, std::vector<std::uint32_t>& found) const;
 
  private:
   Columns own_, others_;
-  std::vector<std::uint32_t> joint_order_;
+  AlignedVector<std::uint32_t> joint_order_;
 };
 
 }  // namespace forcebench

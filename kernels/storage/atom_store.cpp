@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/host/threads.hpp"
+#include "kernels/host/first_touch.hpp"
 
 namespace forcebench {
 
@@ -12,32 +12,62 @@ void AtomStore<P>::place(const System& system, SlotLayout layout, const ArraySha
   layout_ = std::move(layout);
   shape_ = shape;
   units_ = units;
-  offsets_in_order_.resize(layout_.order.size());
-  offset_of_atom_.resize(layout_.order.size());
-  std::size_t next = 0;
-  for (const SlotRange& range : layout_.occupied) {
-    for (std::uint32_t slot = range.begin; slot < range.end; ++slot, ++next)
-      offset_of_atom_[layout_.order[next]] = offsets_in_order_[next] = shape.offset_of(slot);
-  }
+  clear_arrays(unused);
+  fill_slots(system.atoms.position);
+  offset_of_atom_ = offsets_as_given_;
   reordered_ = false;
+  ghosts_are_stale_ = true;
+}
 
-  positions_.assign(shape.values_for(layout_.slot_count), unused);
-  separate_forces_.assign(shape.holds_forces ? 0 : positions_.size(), 0);
+template <Precision P>
+void AtomStore<P>::clear_arrays(Real unused) {
+  const std::size_t values = shape_.values_for(layout_.slot_count);
+  resize_for_overwrite(positions_, values);
+  resize_for_overwrite(separate_forces_, shape_.holds_forces ? 0 : values);
   forces_ = separate_forces_.data();
   if constexpr (std::is_same_v<Real, Accumulator>) {
-    if (shape.holds_forces) forces_ = positions_.data() + shape.stride / 2;
+    if (shape_.holds_forces) forces_ = positions_.data() + shape_.stride / 2;
   }
-  const std::span<const Vec3> positions = system.atoms.position;
-  for_each_part(thread_count(), [&](std::size_t part) {
-    const auto [begin, end] = share_of(positions.size(), part, thread_count());
-    set_positions(begin, positions.subspan(begin, end - begin));
+  // A thread is the first to touch its share of every plane.
+  const std::size_t plane_values = shape_.separate_planes ? shape_.plane : values;
+  for_each_share(plane_values, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t first = begin; first < values; first += plane_values) {
+      std::fill_n(positions_.data() + first, end - begin, unused);
+      if (!shape_.holds_forces) std::fill_n(forces_ + first, end - begin, 0);
+    }
+  });
+}
+
+template <Precision P>
+void AtomStore<P>::fill_slots(std::span<const Vec3> positions) {
+  const std::span<const std::uint32_t> order = layout_.order;
+  resize_for_overwrite(offsets_in_order_, order.size());
+  resize_for_overwrite(offsets_as_given_, order.size());
+  std::vector<std::size_t> atoms_before{0};  // By occupied range.
+  for (const SlotRange& range : layout_.occupied)
+    atoms_before.push_back(atoms_before.back() + range.end - range.begin);
+
+  for_each_share(order.size(), [&](std::size_t begin, std::size_t end) {
+    const ArrayShape shape = shape_;
+    const Vec3 centre = layout_.centre;
+    const double scale = units_.per_length;
+    std::size_t range = std::ranges::upper_bound(atoms_before, begin) - atoms_before.begin() - 1;
+    for (std::size_t k = begin; k < end; ++range) {
+      std::uint32_t slot = layout_.occupied[range].begin + (k - atoms_before[range]);
+      for (const std::size_t last = std::min(end, atoms_before[range + 1]); k < last; ++k) {
+        const std::uint32_t atom = order[k];
+        const std::uint32_t offset = shape.offset_of(slot++);
+        offsets_as_given_[atom] = offsets_in_order_[k] = offset;
+        store_position(offset, scale * (positions[atom] - centre));
+      }
+    }
   });
 }
 
 template <Precision P>
 void AtomStore<P>::reorder(Atoms& atoms) {
   if (reordered_) return;
-  atoms.permute(layout_.order);
+  permuter_.permute(atoms, layout_.order);
   offset_of_atom_ = offsets_in_order_;
   reordered_ = true;
 }
@@ -104,20 +134,15 @@ void AtomStore<P>::update_ghosts() {
   });
 }
 
-// Each thread serves its share of the owners, so that two never add to one.
 template <Precision P>
 void AtomStore<P>::return_ghost_forces() {
   for_each_part(thread_count(), [&](std::size_t part) {
-    const auto [begin, end] = share_of(atom_count(), part, thread_count());
     const std::size_t stride = shape_.stride;
     const std::size_t plane = shape_.plane;
-    const Accumulator* from = forces_ + atom_count() * stride;
-    for (const Ghost& ghost : layout_.ghosts) {
-      if (ghost.owner_slot >= begin && ghost.owner_slot < end) {
-        for (int k = 0; k < 3; ++k)
-          forces_[ghost.owner_slot * stride + k * plane] += from[k * plane];
-      }
-      from += stride;
+    for (const GhostLink& link : links_of_part(layout_.ghosts_by_owner, part, thread_count())) {
+      Accumulator* const to = forces_ + link.owner_slot * stride;
+      const Accumulator* const from = forces_ + link.ghost_slot * stride;
+      for (int k = 0; k < 3; ++k) to[k * plane] += from[k * plane];
     }
   });
 }

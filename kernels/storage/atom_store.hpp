@@ -2,8 +2,10 @@
 
 #include <atomic>
 
+#include "kernels/host/threads.hpp"
 #include "kernels/interface/kernel.hpp"
 #include "kernels/interface/precision.hpp"
+#include "kernels/storage/atom_permuter.hpp"
 #include "kernels/storage/force_buffers.hpp"
 #include "kernels/storage/stored_units.hpp"
 
@@ -32,12 +34,16 @@ class AtomStore {
   // ghosts returned to their owners.
   Totals evaluate(Writes writes, const typename ForceBuffers<Accumulator>::Loop& loop);
 
-  // In an array of values by offset, gives each ghost its owner's.
+  // In an array of values by offset, gives each ghost its owner's, on all threads.
   template <class T>
   void copy_to_ghosts(T* values) const {
-    std::size_t slot = layout_.order.size();
-    for (const Ghost& ghost : layout_.ghosts)
-      values[slot++ * shape_.stride] = values[ghost.owner_slot * shape_.stride];
+    if (layout_.ghosts.empty()) return;
+    for_each_share(layout_.ghosts.size(), [&](std::size_t begin, std::size_t end) {
+      const std::size_t stride = shape_.stride;
+      T* const of_ghosts = values + atom_count() * stride;
+      for (std::size_t k = begin; k < end; ++k)
+        of_ghosts[k * stride] = values[layout_.ghosts[k].owner_slot * stride];
+    });
   }
 
   std::size_t atom_count() const { return offset_of_atom_.size(); }
@@ -60,13 +66,17 @@ class AtomStore {
     return {x[0], x[shape_.plane], x[2 * shape_.plane]};
   }
   void store_position(std::size_t offset, const Vec3& position);
+  void clear_arrays(Real unused);
+  void fill_slots(std::span<const Vec3> positions);
   void update_ghosts();
   void return_ghost_forces();
 
   SlotLayout layout_;
   ArrayShape shape_;
   StoredUnits units_;
-  std::vector<std::uint32_t> offset_of_atom_, offsets_in_order_;
+  AlignedVector<std::uint32_t> offsets_as_given_, offsets_in_order_;
+  std::span<const std::uint32_t> offset_of_atom_;  // One of those two.
+  AtomPermuter permuter_;
   bool reordered_ = false;
   std::atomic<bool> ghosts_are_stale_ = true;
   AlignedVector<Real> positions_;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/host/threads.hpp"
+#include "kernels/host/first_touch.hpp"
 
 namespace forcebench {
 namespace {
@@ -38,8 +38,13 @@ Totals ForceBuffers<T>::evaluate(T* forces, const SlotLayout& layout, const Arra
                                  Writes writes, const Loop& loop) {
   const std::size_t parts = layout.parts.size();
   if (parts == 1) {
-    clear_slots(forces, {0, static_cast<std::uint32_t>(layout.slot_count)}, shape);
-    return loop(0, forces);
+    Totals totals;
+    const auto whole_list = [&](std::size_t part) {
+      clear_slots(forces, {0, static_cast<std::uint32_t>(layout.slot_count)}, shape);
+      totals = loop(part, forces);
+    };
+    for_each_part(1, std::cref(whole_list));
+    return totals;
   }
 
   buffers_.resize(parts);
@@ -50,7 +55,7 @@ Totals ForceBuffers<T>::evaluate(T* forces, const SlotLayout& layout, const Arra
       clear_slots(to, layout.parts[part].own, shape);
     } else {
       if (part > 0) {
-        buffers_[part].resize(shape.values_for(layout.slot_count));
+        resize_for_overwrite(buffers_[part], shape.values_for(layout.slot_count));
         to = buffers_[part].data();
       }
       for (const SlotRange& range : layout.parts[part].reached->ranges())

@@ -18,7 +18,8 @@ inline Writes writes_of(ListKind kind) {
 }
 
 // Lets the parts of a list add to one force array at once. Where they could meet, each part but
-// the first has a buffer, of which only the slots that it can reach are cleared and summed.
+// the first has a buffer, of which only the slots that it can reach are cleared and summed. The
+// rest of it is address space that is never touched.
 template <class T>
 class ForceBuffers {
  public:

@@ -26,12 +26,22 @@ struct Ghost {
   std::uint32_t shift;  // Among the list's shifts.
 };
 
+struct GhostLink {
+  std::uint32_t owner_slot;
+  std::uint32_t ghost_slot;
+};
+
+// Of links by rising owner, an equal share that has all of its owners' links.
+std::span<const GhostLink> links_of_part(std::span<const GhostLink> links, std::size_t part,
+                                         std::size_t parts);
+
 // Where a list expects the atoms. It lasts until the list is built again.
 struct SlotLayout {
   Vec3 centre;  // Stored coordinates are relative to this point.
   std::span<const std::uint32_t> order;
   std::vector<SlotRange> occupied;  // The slots of the atoms in that order.
   std::span<const Ghost> ghosts;    // In the slots that follow.
+  std::span<const GhostLink> ghosts_by_owner{};
   std::span<const Vec3> shifts;
   std::size_t slot_count = 0;
 

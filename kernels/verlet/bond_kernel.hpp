@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kernels/host/first_touch.hpp"
 #include "kernels/storage/atom_store.hpp"
 #include "kernels/verlet/bond_views.hpp"
 #include "kernels/verlet/neighbour_list.hpp"
@@ -25,14 +26,17 @@ class BondKernel : public StoringKernel<P> {
     store_.place(system, list_.layout(), {.stride = 4}, far_away);
     take_parameters(system);
     parts_.resize(list_.part_count());
-    std::uint32_t longest_row = 0;
-    for (const std::uint32_t length : list_.row_lengths())
-      longest_row = std::max(longest_row, length);
-    for (std::size_t part = 0; part < parts_.size(); ++part) {
+    for_each_part(parts_.size(), [&](std::size_t index) {
+      const ListView list = list_.view(index);
+      Part& part = parts_[index];
       // Idle lanes may read any place of it.
-      parts_[part].kept.assign(list_.view(part).pair_count + widest_vector, 0);
-      parts_[part].bonds.resize(longest_row * bond_bytes_);
-    }
+      resize_for_overwrite(part.kept, list.pair_count + widest_vector);
+      std::ranges::fill(part.kept, 0);
+      std::uint32_t longest_row = 0;
+      for (const std::uint32_t length : std::span(list.row_length, list.atom_count))
+        longest_row = std::max(longest_row, length);
+      part.bonds.resize(longest_row * bond_bytes_);
+    });
   }
 
   // Energy and virial cost too little to leave out.
@@ -75,8 +79,10 @@ class BondKernel : public StoringKernel<P> {
   // Makes each position's fourth value its element times `step`.
   void set_elements(const Atoms& atoms, std::span<const std::size_t> element_of_type, int step) {
     RealOf<P>* const elements = store_.positions() + 3;
-    for (std::size_t atom = 0; atom < atoms.size(); ++atom)
-      elements[store_.offset_of(atom)] = element_of_type[atoms.type[atom]] * step;
+    for_each_share(atoms.size(), [&](std::size_t begin, std::size_t end) {
+      for (std::size_t atom = begin; atom < end; ++atom)
+        elements[store_.offset_of(atom)] = element_of_type[atoms.type[atom]] * step;
+    });
     store_.copy_to_ghosts(elements);
     elements[dummy_offset()] = 0;
   }
@@ -86,7 +92,7 @@ class BondKernel : public StoringKernel<P> {
  private:
   using StoringKernel<P>::store_;
 
-  struct Part {
+  struct alignas(64) Part {
     AlignedVector<std::uint32_t> kept;
     AlignedVector<std::byte> bonds;
     BondResult result;

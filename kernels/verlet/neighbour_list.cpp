@@ -6,7 +6,9 @@
 #include <limits>
 #include <numeric>
 
-#include "kernels/host/threads.hpp"
+#include "kernels/host/first_touch.hpp"
+#include "kernels/search/extent.hpp"
+#include "kernels/search/heights.hpp"
 #include "kernels/search/periodic_shifts.hpp"
 #include "systems/core/error.hpp"
 
@@ -16,6 +18,8 @@ namespace {
 // A little over the radius, so that after rounding to whole cells an atom still reaches only 3 x 3.
 constexpr double column_width_in_radii = 1.1;
 constexpr double z_cells_per_column_width = 32;
+// Starting and ending a row takes about as long as this many of its pairs.
+constexpr std::uint32_t pairs_per_row = 8;
 
 bool inside(const Vec3& p, const Bounds& bounds) {
   return p.x >= bounds.low.x && p.x <= bounds.high.x && p.y >= bounds.low.y &&
@@ -31,9 +35,10 @@ void make_room(ListPart& part, OffsetBuffer& buffer, std::size_t more) {
 }
 
 void NeighbourList::build(const System& system) {
-  const Bounds bounds = Bounds::of(system.atoms.position);
+  const Bounds bounds = extent_of(system.atoms.position);
   const double radius = with_rounding_margin(system.list_radius(), bounds);
   centre_ = bounds.centre();
+  parts_.resize(thread_count());
   sort_atoms(system, bounds, radius);
   // Hardware gathers take signed 32-bit offsets.
   const std::size_t most_slots = std::numeric_limits<std::int32_t>::max() / shape_.stride;
@@ -42,17 +47,28 @@ void NeighbourList::build(const System& system) {
         "{}: {} atoms and periodic images are more than the {} that this layout can address",
         system.name, slot_count(), most_slots));
   }
-  for (int k = 0; k < 3; ++k) {
-    position_[k].resize(slot_count() + widest_vector);
-    auto next = std::ranges::copy(sorted_.own().coordinates(k), position_[k].begin()).out;
-    next = std::ranges::copy(sorted_.others().coordinates(k), next).out;
-    std::fill(next, position_[k].end(), far_away);
-  }
+  gather_positions();
 
-  row_begin_.resize(system.own_atom_count());
-  row_length_.resize(system.own_atom_count());
-  parts_.resize(thread_count());
-  for_each_part(parts_.size(), [&](std::size_t part) { search_part(part, radius); });
+  resize_for_overwrite(row_begin_, system.own_atom_count());
+  resize_for_overwrite(row_length_, system.own_atom_count());
+  shares_.search(row_begin_.size(),
+                 [&](std::size_t part, const SlotRange& rows, std::span<std::uint64_t> work) {
+                   search_part(parts_[part], rows, radius);
+                   for (std::uint32_t i = rows.begin; !work.empty() && i < rows.end; ++i)
+                     work[i / WorkShares::granule] += pairs_per_row + row_length_[i];
+                 });
+}
+
+void NeighbourList::gather_positions() {
+  const std::size_t dummy = slot_count() - 1;
+  for (AlignedVector<float>& values : position_) {
+    resize_for_overwrite(values, slot_count() + widest_vector);
+    std::fill(values.begin() + dummy, values.end(), far_away);
+  }
+  for_each_share(dummy, [&](std::size_t begin, std::size_t end) {
+    for (int k = 0; k < 3; ++k)
+      sorted_.copy_coordinates(k, begin, end - begin, position_[k].data() + begin);
+  });
 }
 
 void NeighbourList::sort_atoms(const System& system, const Bounds& bounds, double radius) {
@@ -60,88 +76,128 @@ void NeighbourList::sort_atoms(const System& system, const Bounds& bounds, doubl
   const double z_spacing = spacing / z_cells_per_column_width;
   const std::span<const Vec3> positions = system.atoms.position;
   sorted_.sort_own(positions.first(system.own_atom_count()), bounds, centre_, spacing, z_spacing);
-  make_ghosts(system, radius);
+  make_ghosts(system, bounds, radius);
   const std::span<const Vec3> others =
       system.halo != nullptr ? positions.last(system.halo->size()) : ghost_positions_;
-  sorted_.sort_others(others, Bounds::of(others), centre_, spacing, z_spacing);
-  ghosts_.resize(unsorted_ghosts_.size());
-  for (std::size_t k = 0; k < ghosts_.size(); ++k)
-    ghosts_[k] = unsorted_ghosts_[sorted_.others().order()[k]];
+  sorted_.sort_others(others, extent_of(others), centre_, spacing, z_spacing);
+  resize_for_overwrite(ghosts_, unsorted_ghosts_.size());
+  resize_for_overwrite(ghosts_by_owner_, unsorted_ghosts_.size());
+  for_each_share(ghosts_.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) {
+      const std::uint32_t unsorted = sorted_.others().order()[k];
+      ghosts_[k] = unsorted_ghosts_[unsorted];
+      ghosts_by_owner_[unsorted] = {ghosts_[k].owner_slot,
+                                    static_cast<std::uint32_t>(positions.size() + k)};
+    }
+  });
 }
 
-// A half list has ghosts on one side only, and lists every pair with them.
-void NeighbourList::make_ghosts(const System& system, double radius) {
+// By rising owner. A half list has ghosts on one side only, and lists every pair with them.
+void NeighbourList::make_ghosts(const System& system, const Bounds& bounds, double radius) {
   const std::vector<Vec3>& positions = system.atoms.position;
+  const Bounds reach = Fractions(system.box).around(positions, bounds, radius);
+  shifts_ = periodic_shifts(system.box, reach, radius, shape_.kind);
+  if (shifts_.size() == 1) {
+    unsorted_ghosts_.clear();
+    ghost_positions_.clear();
+    return;
+  }
+  for_each_part(parts_.size(), [&](std::size_t part) {
+    find_ghosts(system, reach, share_of(positions.size(), part, parts_.size()),
+                parts_[part].found_ghosts);
+  });
+  std::size_t count = 0;
+  for (ListPart& part : parts_) {
+    part.first_ghost = count;
+    count += part.found_ghosts.size();
+  }
+  resize_for_overwrite(unsorted_ghosts_, count);
+  resize_for_overwrite(ghost_positions_, count);
+  const std::span<const std::uint32_t> order = sorted_.own().order();
+  for_each_part(parts_.size(), [&](std::size_t part) {
+    std::size_t k = parts_[part].first_ghost;
+    for (const Ghost& ghost : parts_[part].found_ghosts) {
+      unsorted_ghosts_[k] = ghost;
+      ghost_positions_[k++] = positions[order[ghost.owner_slot]] + shifts_[ghost.shift];
+    }
+  });
+}
+
+void NeighbourList::find_ghosts(const System& system, const Bounds& reach, const Share& slots,
+                                std::vector<Ghost>& found) const {
   const std::span<const std::uint32_t> order = sorted_.own().order();
   const Fractions fractions(system.box);
-  const Bounds reach = fractions.around(positions, radius);
-  shifts_ = periodic_shifts(system.box, reach, radius, shape_.kind);
-  unsorted_ghosts_.clear();
-  ghost_positions_.clear();
-  if (shifts_.size() == 1) return;
   std::vector<Vec3> steps;
   for (const Vec3& shift : shifts_) steps.push_back(fractions.of(shift));
-  for (std::uint32_t slot = 0; slot < positions.size(); ++slot) {
-    const Vec3& position = positions[order[slot]];
-    const Vec3 fraction = fractions.of(position);
+  found.clear();
+  for (std::uint32_t slot = slots.begin; slot < slots.end; ++slot) {
+    const Vec3 fraction = fractions.of(system.atoms.position[order[slot]]);
     bool has_image = false;
     for (int k = 0; k < 3; ++k) {
       has_image |= system.box.periodic[k] &&
                    (fraction[k] + 1 <= reach.high[k] || fraction[k] - 1 >= reach.low[k]);
     }
-    for (std::uint32_t s = 1; has_image && s < shifts_.size(); ++s) {
-      if (!inside(fraction + steps[s], reach)) continue;
-      unsorted_ghosts_.push_back({slot, s});
-      ghost_positions_.push_back(position + shifts_[s]);
+    for (std::uint32_t s = 1; has_image && s < steps.size(); ++s) {
+      if (inside(fraction + steps[s], reach)) found.push_back({slot, s});
     }
   }
 }
 
-void NeighbourList::search_part(std::size_t index, double radius) {
-  ListPart& part = parts_[index];
-  const std::span<const Columns::Column> columns = sorted_.own().columns();
-  const auto first_slot = [&](std::size_t column) -> std::uint32_t {
-    return column < columns.size() ? columns[column].first : row_begin_.size();
-  };
-  const auto [begin, end] = sorted_.columns_of_part(index, parts_.size());
+void NeighbourList::search_part(ListPart& part, const SlotRange& rows, double radius) {
   const auto dummy = static_cast<std::uint32_t>(slot_count() - 1);
-  part.rows = {first_slot(begin), first_slot(end)};
+  part.rows = rows;
   part.reached.clear();
-  part.reached.add(part.rows);
+  part.reached.add(rows);
   part.reached.add({dummy, dummy + 1});
 
+  const auto end_of = [](const Columns::Column& column) { return column.first + column.count; };
+  auto home = std::ranges::upper_bound(sorted_.own().columns(), rows.begin, {}, end_of);
   OffsetBuffer buffer{part.j_offsets.data(), 0, part.j_offsets.size()};
-  for (std::uint32_t home = begin; home < end; ++home) {
-    choose_columns(home, radius, part);
+  for (std::uint32_t next = rows.begin; next < rows.end; ++home) {
+    const SlotRange piece{next, std::min(rows.end, end_of(*home))};
+    choose_columns(*home, piece, radius, part);
     const SearchJob job{.position = {position_[0].data(), position_[1].data(), position_[2].data()},
                         .radius = static_cast<float>(radius),
                         .z_disorder = static_cast<float>(sorted_.z_disorder()),
                         .dummy_slot = dummy,
-                        .home = {first_slot(home), first_slot(home + 1)},
+                        .home = piece,
                         .columns = part.ranges.data(),
                         .column_count = part.ranges.size(),
                         .row_begin = row_begin_.data(),
                         .row_length = row_length_.data()};
     search_column_(shape_, job, part, buffer);
+    next = piece.end;
   }
   part.pair_count = buffer.size;
   part.reached.merge();
 }
 
-void NeighbourList::choose_columns(std::uint32_t home, double radius, ListPart& part) const {
-  const std::span<const Columns::Column> own = sorted_.own().columns();
-  part.found_columns.clear();
-  sorted_.find(own[home].bounds, radius, part.found_columns);
+void NeighbourList::choose_columns(const Columns::Column& home, const SlotRange& rows,
+                                   double radius, ListPart& part) const {
+  const Heights heights{position_[2].data(), position_[2].data(), sorted_.z_disorder()};
+  const auto take = [&](SlotRange range) {
+    if (rows.end - rows.begin < home.count) range = heights.within_reach(range, rows, 0, radius);
+    if (range.begin == range.end) return;
+    part.ranges.push_back(range);
+    if (range.begin < part.rows.begin || range.end > part.rows.end) part.reached.add(range);
+  };
+  const bool full = shape_.kind == ListKind::full;
   part.ranges.clear();
+  // What other threads have of the home column is searched like another column.
+  if (full) take({home.first, rows.begin});
+  take({rows.end, home.first + home.count});
+
+  const std::span<const Columns::Column> own = sorted_.own().columns();
+  const std::size_t home_index = &home - own.data();
+  part.found_columns.clear();
+  sorted_.find(home.bounds, radius, part.found_columns);
   for (const std::uint32_t other : part.found_columns) {
-    if (shape_.kind == ListKind::half ? other <= home : other == home) continue;
+    if (full ? other == home_index : other <= home_index) continue;
     const bool is_own = other < own.size();
     const Columns::Column& column =
         is_own ? own[other] : sorted_.others().columns()[other - own.size()];
     const std::uint32_t first = column.first + (is_own ? 0 : row_begin_.size());
-    const SlotRange range{first, first + column.count};
-    part.ranges.push_back(range);
-    if (first < part.rows.begin || first >= part.rows.end) part.reached.add(range);
+    take({first, first + column.count});
   }
 }
 
@@ -185,6 +241,7 @@ SlotLayout NeighbourList::layout() const {
                     .order = order(),
                     .occupied = {{0, static_cast<std::uint32_t>(order().size())}},
                     .ghosts = ghosts_,
+                    .ghosts_by_owner = ghosts_by_owner_,
                     .shifts = shifts_,
                     .slot_count = slot_count()};
   for (const ListPart& part : parts_) layout.parts.push_back({part.rows, &part.reached});

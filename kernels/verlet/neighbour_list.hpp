@@ -4,6 +4,7 @@
 
 #include "kernels/interface/index_rows.hpp"
 #include "kernels/search/sorted_atoms.hpp"
+#include "kernels/search/work_shares.hpp"
 #include "kernels/storage/slot_layout.hpp"
 #include "kernels/verlet/views.hpp"
 #include "systems/core/system.hpp"
@@ -20,6 +21,8 @@ struct alignas(64) ListPart {
   // Scratch, kept from one search to the next.
   std::vector<std::uint32_t> found_columns;
   std::vector<SlotRange> ranges;
+  std::vector<Ghost> found_ghosts;
+  std::size_t first_ghost = 0;
 };
 
 // For each atom, the atoms and ghosts within the list radius. No row names a slot twice, however
@@ -56,9 +59,14 @@ class NeighbourList {
 
  private:
   void sort_atoms(const System& system, const Bounds& bounds, double radius);
-  void make_ghosts(const System& system, double radius);
-  void search_part(std::size_t index, double radius);
-  void choose_columns(std::uint32_t home, double radius, ListPart& part) const;
+  void make_ghosts(const System& system, const Bounds& bounds, double radius);
+  void find_ghosts(const System& system, const Bounds& reach, const Share& slots,
+                   std::vector<Ghost>& found) const;
+  void gather_positions();
+  void search_part(ListPart& part, const SlotRange& rows, double radius);
+  // For the atoms in `rows` of the home column.
+  void choose_columns(const Columns::Column& home, const SlotRange& rows, double radius,
+                      ListPart& part) const;
 
   ListShape shape_;
   ColumnSearch search_column_;
@@ -66,13 +74,15 @@ class NeighbourList {
   SortedAtoms sorted_;
   std::vector<std::uint32_t> given_order_;
   std::vector<Vec3> shifts_;
-  std::vector<Ghost> ghosts_;
+  AlignedVector<Ghost> ghosts_;
+  AlignedVector<GhostLink> ghosts_by_owner_;
+  WorkShares shares_;
   AlignedVector<std::size_t> row_begin_;  // Within a row's part.
   AlignedVector<std::uint32_t> row_length_;
   std::vector<ListPart> parts_ = std::vector<ListPart>(1);
 
   // Scratch, kept from one search to the next.
-  std::vector<Ghost> unsorted_ghosts_;
+  AlignedVector<Ghost> unsorted_ghosts_;
   std::vector<Vec3> ghost_positions_;
   std::array<AlignedVector<float>, 3> position_;
 };

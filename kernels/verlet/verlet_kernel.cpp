@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/host/first_touch.hpp"
 #include "kernels/interface/in_precision.hpp"
 #include "kernels/interface/stub_kernel.hpp"
 #include "kernels/storage/atom_store.hpp"
@@ -103,10 +104,12 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
     const PairTable table = tabulate_(system);
     table_.follow(table, P);
     one_type_ = table.type_count == 1;
-    types_.assign(list_.slot_count() * stride_, 0);
+    assign_in_parallel(types_, list_.slot_count() * stride_, 0);
     if (one_type_) return;
-    for (std::size_t atom = 0; atom < store_.atom_count(); ++atom)
-      types_[store_.offset_of(atom)] = table.entry_values() * system.atoms.type[atom];
+    for_each_share(store_.atom_count(), [&](std::size_t begin, std::size_t end) {
+      for (std::size_t atom = begin; atom < end; ++atom)
+        types_[store_.offset_of(atom)] = table.entry_values() * system.atoms.type[atom];
+    });
     store_.copy_to_ghosts(types_.data());
   }
 
@@ -172,7 +175,7 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
 
   RoundedPairTable table_;
   bool one_type_ = true;
-  std::vector<std::uint32_t> types_;  // Times the values of an entry.
+  AlignedVector<std::uint32_t> types_;  // Times the values of an entry.
 };
 
 }  // namespace

@@ -79,59 +79,54 @@ Reference Eam::reference(const System& system) const {
   const auto element = [&](std::uint32_t atom) {
     return eam.element_of_type[system.atoms.type[atom]];
   };
-  std::uint64_t pair_ends = 0;
-  std::vector<EdgePair> edges;
-  std::vector<EamBond> terms;
-  Reference reference =
-      sum_over_sites(system, [&](std::uint32_t atom, std::vector<Bond>& bonds, double edge_window) {
-        terms.clear();
-        Uncertain density, energy;
-        for (const Bond& bond : bonds) {
-          const std::size_t pair = eam.pair_index(element(atom), element(bond.atom));
-          const Uncertain& r = bond.length;
-          const auto times_r = HermiteSpline(eam.pair_times_r[pair], eam.distance_spacing).at(r);
-          const EamBond& term = terms.emplace_back(
-              EamBond{HermiteSpline(eam.density[pair], eam.distance_spacing).at(r),
-                      times_r.value / (2 * r), (times_r.slope - times_r.value / r) / (2 * r)});
-          if (r.value >= system.cutoff) continue;
-          ++pair_ends;
-          density += term.density.value;
-          energy += term.pair;
-        }
-        const auto embedding =
-            HermiteSpline(eam.embedding[element(atom)], eam.density_spacing).at(density);
+  return sum_over_sites(system, [&](std::uint32_t atom, std::vector<Bond>& bonds,
+                                    double edge_window, PairTally& tally) {
+    std::vector<EamBond> terms;
+    terms.reserve(bonds.size());
+    Uncertain density, energy;
+    for (const Bond& bond : bonds) {
+      const std::size_t pair = eam.pair_index(element(atom), element(bond.atom));
+      const Uncertain& r = bond.length;
+      const auto times_r = HermiteSpline(eam.pair_times_r[pair], eam.distance_spacing).at(r);
+      const EamBond& term = terms.emplace_back(
+          EamBond{HermiteSpline(eam.density[pair], eam.distance_spacing).at(r),
+                  times_r.value / (2 * r), (times_r.slope - times_r.value / r) / (2 * r)});
+      if (r.value >= system.cutoff) continue;
+      ++tally.ends;
+      density += term.density.value;
+      energy += term.pair;
+    }
+    const auto embedding =
+        HermiteSpline(eam.embedding[element(atom)], eam.density_spacing).at(density);
 
-        // A pair on the edge brings its own force, and its density changes all the atom's others.
-        double edge_density = 0;
-        double least_gap = edge_window;
-        for (std::size_t b = 0; b < bonds.size(); ++b) {
-          const EamBond& term = terms[b];
-          const Uncertain& r = bonds[b].length;
-          const Uncertain slope = embedding.slope * term.density.slope + term.pair_slope;
-          for (int axis = 0; axis < 3; ++axis) {
-            bonds[b].gradient[axis] = slope * bonds[b].direction[axis];
-            if (r.value >= system.cutoff) bonds[b].gradient[axis].value = 0;
-          }
-          const double gap = magnitude(r - system.cutoff);
-          if (gap > edge_window) continue;
-          edges.push_back({atom, bonds[b].atom, gap, magnitude(slope),
-                           magnitude(embedding.slope * term.density.value) + magnitude(term.pair),
-                           magnitude(slope * r)});
-          edge_density += magnitude(term.density.value);
-          least_gap = std::min(least_gap, gap);
-        }
-        for (std::size_t b = 0; edge_density > 0 && b < bonds.size(); ++b) {
-          const double force =
-              embedding.curvature * edge_density * magnitude(terms[b].density.slope);
-          edges.push_back({atom, bonds[b].atom, least_gap, force,
-                           embedding.curvature * edge_density * edge_density / 2,
-                           force * magnitude(bonds[b].length)});
-        }
-        return energy + embedding.value;
-      });
-  reference.useful_pairs = pair_ends / 2;
-  reference.edge_pairs = std::move(edges);
-  return reference;
+    // A pair on the edge brings its own force, and its density changes all the atom's others.
+    double edge_density = 0;
+    double least_gap = edge_window;
+    for (std::size_t b = 0; b < bonds.size(); ++b) {
+      const EamBond& term = terms[b];
+      const Uncertain& r = bonds[b].length;
+      const Uncertain slope = embedding.slope * term.density.slope + term.pair_slope;
+      for (int axis = 0; axis < 3; ++axis) {
+        bonds[b].gradient[axis] = slope * bonds[b].direction[axis];
+        if (r.value >= system.cutoff) bonds[b].gradient[axis].value = 0;
+      }
+      const double gap = magnitude(r - system.cutoff);
+      if (gap > edge_window) continue;
+      tally.on_edge.push_back(
+          {atom, bonds[b].atom, gap, magnitude(slope),
+           magnitude(embedding.slope * term.density.value) + magnitude(term.pair),
+           magnitude(slope * r)});
+      edge_density += magnitude(term.density.value);
+      least_gap = std::min(least_gap, gap);
+    }
+    for (std::size_t b = 0; edge_density > 0 && b < bonds.size(); ++b) {
+      const double force = embedding.curvature * edge_density * magnitude(terms[b].density.slope);
+      tally.on_edge.push_back({atom, bonds[b].atom, least_gap, force,
+                               embedding.curvature * edge_density * edge_density / 2,
+                               force * magnitude(bonds[b].length)});
+    }
+    return energy + embedding.value;
+  });
 }
 
 }  // namespace forcebench

@@ -82,50 +82,47 @@ Reference Tersoff::reference(const System& system) const {
   const auto element = [&](std::uint32_t atom) {
     return tersoff.element_of_type[system.atoms.type[atom]];
   };
-  std::uint64_t pair_ends = 0;
-  std::vector<ZetaTerm> terms;
-  Reference reference =
-      sum_over_sites(system, [&](std::uint32_t atom, std::vector<Bond>& bonds, double edge_window) {
-        const std::size_t centre = element(atom);
-        Uncertain energy;
-        for (Bond& j : bonds) {
-          const std::size_t partner = element(j.atom);
-          const Tersoff::Entry& pair = tersoff.entry(centre, partner, partner);
-          const double reverse_cutoff = tersoff.entry(partner, centre, centre).cutoff();
-          if (j.length.value < std::max(pair.cutoff(), reverse_cutoff)) ++pair_ends;
-          if (j.length.value >= pair.cutoff() + edge_window) continue;
+  return sum_over_sites(system, [&](std::uint32_t atom, std::vector<Bond>& bonds,
+                                    double edge_window, PairTally& tally) {
+    const std::size_t centre = element(atom);
+    Uncertain energy;
+    std::vector<ZetaTerm> terms;
+    terms.reserve(bonds.size());
+    for (Bond& j : bonds) {
+      const std::size_t partner = element(j.atom);
+      const Tersoff::Entry& pair = tersoff.entry(centre, partner, partner);
+      const double reverse_cutoff = tersoff.entry(partner, centre, centre).cutoff();
+      if (j.length.value < std::max(pair.cutoff(), reverse_cutoff)) ++tally.ends;
+      if (j.length.value >= pair.cutoff() + edge_window) continue;
 
-          terms.clear();
-          Uncertain zeta;
-          for (Bond& k : bonds) {
-            const Tersoff::Entry& entry = tersoff.entry(centre, partner, element(k.atom));
-            if (&k == &j || k.length.value >= entry.cutoff() + edge_window) continue;
-            zeta += terms.emplace_back(zeta_term(entry, j, k, edge_window)).value;
-          }
-          const Sloped cutoff = tersoff_cutoff(pair, j.length, edge_window);
-          const Sloped order = tersoff_bond_order(pair, zeta);
-          const Uncertain repulsion =
-              repulsion_share(system.atoms.id[atom], system.atoms.id[j.atom]) * pair.A *
-              exp(-pair.lambda1 * j.length);
-          const Uncertain attraction = pair.B / 2 * exp(-pair.lambda2 * j.length);
-          const Uncertain uncut = repulsion - order.value * attraction;
-          energy += cutoff.value * uncut;
-          const Uncertain by_length =
-              cutoff.slope * uncut +
-              cutoff.value * (pair.lambda2 * order.value * attraction - pair.lambda1 * repulsion);
-          add_gradient(j, j, 1, by_length, 0);
+      terms.clear();
+      Uncertain zeta;
+      for (Bond& k : bonds) {
+        const Tersoff::Entry& entry = tersoff.entry(centre, partner, element(k.atom));
+        if (&k == &j || k.length.value >= entry.cutoff() + edge_window) continue;
+        zeta += terms.emplace_back(zeta_term(entry, j, k, edge_window)).value;
+      }
+      const Sloped cutoff = tersoff_cutoff(pair, j.length, edge_window);
+      const Sloped order = tersoff_bond_order(pair, zeta);
+      const Uncertain repulsion = repulsion_share(system.atoms.id[atom], system.atoms.id[j.atom]) *
+                                  pair.A * exp(-pair.lambda1 * j.length);
+      const Uncertain attraction = pair.B / 2 * exp(-pair.lambda2 * j.length);
+      const Uncertain uncut = repulsion - order.value * attraction;
+      energy += cutoff.value * uncut;
+      const Uncertain by_length =
+          cutoff.slope * uncut +
+          cutoff.value * (pair.lambda2 * order.value * attraction - pair.lambda1 * repulsion);
+      add_gradient(j, j, 1, by_length, 0);
 
-          const Uncertain by_zeta = -cutoff.value * attraction * order.slope;
-          for (const ZetaTerm& term : terms) {
-            const Uncertain by_cosine = by_zeta * term.by_cosine;
-            add_gradient(j, *term.k, term.cosine, by_zeta * term.by_j, by_cosine);
-            add_gradient(*term.k, j, term.cosine, by_zeta * term.by_k, by_cosine);
-          }
-        }
-        return energy;
-      });
-  reference.useful_pairs = pair_ends / 2;
-  return reference;
+      const Uncertain by_zeta = -cutoff.value * attraction * order.slope;
+      for (const ZetaTerm& term : terms) {
+        const Uncertain by_cosine = by_zeta * term.by_cosine;
+        add_gradient(j, *term.k, term.cosine, by_zeta * term.by_j, by_cosine);
+        add_gradient(*term.k, j, term.cosine, by_zeta * term.by_k, by_cosine);
+      }
+    }
+    return energy;
+  });
 }
 
 }  // namespace forcebench

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kernels/host/first_touch.hpp"
 #include "kernels/interface/in_precision.hpp"
 #include "kernels/verlet/bond_kernel.hpp"
 #include "potentials/tersoff/parameters.hpp"
@@ -24,11 +25,20 @@ class TersoffKernel final : public verlet::BondKernel<P> {
     reach_squared_.assign(parameters.reach_squared.begin(), parameters.reach_squared.end());
     this->set_elements(system.atoms, tersoff.element_of_type, tersoff_entry_values);
 
-    if (constants_.mutual) return;
-    ids_.clear();
-    for (const std::uint32_t atom : this->list_.order()) ids_.push_back(system.atoms.id[atom]);
-    for (const Ghost& ghost : this->list_.ghosts()) ids_.push_back(ids_[ghost.owner_slot]);
-    ids_.push_back(0);
+    if (!constants_.mutual) set_ids(system.atoms);
+  }
+
+  void set_ids(const Atoms& atoms) {
+    const std::span<const std::uint32_t> order = this->list_.order();
+    const std::span<const Ghost> ghosts = this->list_.ghosts();
+    resize_for_overwrite(ids_, order.size() + ghosts.size() + 1);
+    for_each_share(ids_.size() - 1, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t slot = begin; slot < end; ++slot) {
+        const bool is_ghost = slot >= order.size();
+        ids_[slot] = atoms.id[order[is_ghost ? ghosts[slot - order.size()].owner_slot : slot]];
+      }
+    });
+    ids_.back() = 0;
   }
 
   verlet::BondResult run(const verlet::BondView& view) const override {
@@ -42,7 +52,7 @@ class TersoffKernel final : public verlet::BondKernel<P> {
   const CompiledVariant& row_;
   Constants constants_;
   AlignedVector<RealOf<P>> entries_, reach_squared_;
-  std::vector<std::int64_t> ids_;
+  AlignedVector<std::int64_t> ids_;
 };
 
 }  // namespace

@@ -4,13 +4,21 @@
 
 namespace forcebench {
 
-double kinetic_energy(const System& system) {
+double sum_of_mv2(const System& system, std::size_t begin, std::size_t end) {
   const Atoms& atoms = system.atoms;
   double sum = 0;
-  for (std::size_t i = 0; i < atoms.size(); ++i) {
+  for (std::size_t i = begin; i < end; ++i) {
     sum += system.mass[atoms.type[i]] * dot(atoms.velocity[i], atoms.velocity[i]);
   }
-  return 0.5 * system.units.energy_per_mv2 * system.sum_over_ranks(sum);
+  return sum;
+}
+
+double kinetic_energy(const System& system) {
+  return kinetic_energy(system, sum_of_mv2(system, 0, system.atoms.size()));
+}
+
+double kinetic_energy(const System& system, double mv2) {
+  return 0.5 * system.units.energy_per_mv2 * system.sum_over_ranks(mv2);
 }
 
 double degrees_of_freedom(const System& system) {
@@ -19,8 +27,12 @@ double degrees_of_freedom(const System& system) {
 }
 
 double temperature_of(const System& system) {
+  return temperature_of(system, kinetic_energy(system));
+}
+
+double temperature_of(const System& system, double kinetic) {
   const double freedom = degrees_of_freedom(system);
-  return freedom > 0 ? 2 * kinetic_energy(system) / (freedom * system.units.boltzmann) : 0;
+  return freedom > 0 ? 2 * kinetic / (freedom * system.units.boltzmann) : 0;
 }
 
 void scale_to_temperature(System& system, double temperature) {
