@@ -136,6 +136,7 @@ def test_water_runs_on_one_rank(tmp_path):
         "--case lj-fcc --cells 6 --rebuild auto",
         "--case cu --cells 4 --skin 0.3",
         "--case water --no-check",
+        "--case si --cells 3 --skin 0.1 --thermostat 5",
     ],
 )
 def test_threads_match_one_thread_and_repeat_exactly(tmp_path, arguments):
@@ -143,6 +144,12 @@ def test_threads_match_one_thread_and_repeat_exactly(tmp_path, arguments):
     assert first[0]["threads"] == 3
     assert (first[0]["thermo"], first[1]) == (second[0]["thermo"], second[1])
     assert_same(run(tmp_path, 1, f"{arguments} --steps 20"), first)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_serial_seconds_are_a_part_of_the_total(tmp_path, threads):
+    seconds = run(tmp_path, 1, f"--cells 4 --steps 20 --threads {threads}")[0]["seconds"]
+    assert 0 < seconds["serial"] < seconds["total"]
 
 
 @pytest.mark.parametrize("precision", ["mixed", "f32"])

@@ -52,6 +52,59 @@ TEST_F(Threads, WaterKeepsItsExclusions) {
   }
 }
 
+// Every column is then cut, and most molecules lie in several parts.
+TEST_F(Threads, ManyAreRightAndRepeatExactly) {
+  for (const System& system : {find_case("water").build({1, 1, 1}), skewed(shaken_lattice(6)),
+                               droplet(), crystal("si", 4, 0.2), alloy()}) {
+    set_thread_count(1);
+    const Reference reference = compute_reference(system);
+    set_thread_count(64);
+    for (const Precision precision : {Precision::f64, Precision::f32}) {
+      const KernelInfo& info = default_kernel(system, precision);
+      std::array<std::vector<Vec3>, 2> forces;
+      for (std::vector<Vec3>& result : forces) {
+        const auto kernel = info.make();
+        kernel->search(system);
+        expect_right(info, *kernel, system, reference);
+        result.resize(system.atoms.size());
+        kernel->get_forces(0, result);
+      }
+      EXPECT_TRUE(forces[0] == forces[1]) << info.name();
+    }
+  }
+}
+
+TEST_F(Threads, TheReferenceIsThatOfOneThreadAndRepeatsExactly) {
+  // The first needs two rounds on three threads, and the last leaves threads without an atom.
+  for (const System& system :
+       {shaken_lattice(6), irregular_tersoff(), crystal("si-sw", 2, 0.2), alloy(), dimer(2.5)}) {
+    set_thread_count(1);
+    const Reference one = compute_reference(system);
+    set_thread_count(3);
+    const Reference three = compute_reference(system);
+    EXPECT_TRUE(compute_reference(system).force == three.force);
+    EXPECT_EQ(three.useful_pairs, one.useful_pairs);
+    EXPECT_EQ(three.edge_pairs.size(), one.edge_pairs.size());
+    EXPECT_EQ(three.neighbour_distance, one.neighbour_distance);
+    EXPECT_DOUBLE_EQ(three.totals.energy, one.totals.energy);
+    EXPECT_DOUBLE_EQ(three.totals.virial, one.totals.virial);
+    ASSERT_EQ(three.force.size(), one.force.size());
+    for (std::size_t atom = 0; atom < one.force.size(); ++atom) {
+      EXPECT_LE(norm(three.force[atom] - one.force[atom]), 1e-15 * one.stiffness[atom]);
+      EXPECT_NEAR(three.stiffness[atom], one.stiffness[atom], 1e-14 * one.stiffness[atom]);
+    }
+  }
+}
+
+TEST_F(Threads, OnlyWorkForAllThreadsCountsAsParallel) {
+  set_thread_count(2);
+  const ParallelTimer timer;
+  for_each_part(1, [](std::size_t) {});
+  EXPECT_EQ(timer.seconds(), 0);
+  for_each_part(2, [](std::size_t) {});
+  EXPECT_GT(timer.seconds(), 0);
+}
+
 TEST_F(Threads, TheFirstFailingPartIsReported) {
   set_thread_count(3);
   std::vector<int> ran(5);
