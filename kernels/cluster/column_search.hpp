@@ -81,12 +81,13 @@ class ColumnSearcher {
     const float z_reach = job_.radius + grid_.z_disorder;
     const Reg floor = S::broadcast(low_[2] - z_reach);
     const float ceiling = high_[2] + z_reach;
-    std::uint32_t lane_numbers[width];
-    for (std::uint32_t lane = 0; lane < width; ++lane) lane_numbers[lane] = lane;
+    // A half list has no use for the blocks before these i-atoms.
+    if (job_.shift_index == 0 && shape_.kind == ListKind::half)
+      job_.columns[0].begin = first_slot_ >> __builtin_ctz(shape_.n);
 
     std::uint32_t count = 0;
     for (std::size_t column = 0; column < job_.column_count; ++column) {
-      cluster::ClusterRange& range = job_.columns[column];
+      const cluster::ClusterRange range = job_.columns[column];
       for (std::uint32_t c = range.begin; c < range.end; c += width) {
         const std::uint32_t present = lanes_below(range.end - c);
         Reg distance_squared = S::broadcast(0);
@@ -94,14 +95,16 @@ class ColumnSearcher {
           add_squared_gap(distance_squared, S::load(grid_.low[k] + c) - S::broadcast(high_[k]),
                           S::broadcast(low_[k]) - S::load(grid_.high[k] + c));
         }
+        // Stored one by one, these would stall the load of their vector.
         std::uint32_t clusters[width];
-        for (std::uint32_t lane = 0; lane < width; ++lane) clusters[lane] = c + lane_numbers[lane];
+#pragma omp simd
+        for (std::uint32_t lane = 0; lane < width; ++lane) clusters[lane] = c + lane;
         count += S::compress(job_.candidates + count, clusters,
                              S::bits(S::less(distance_squared, radius_squared_)) & present);
 
         // What is below these i-atoms is below all later ones too.
-        if (c == range.begin)
-          range.begin +=
+        if (c == job_.columns[column].begin)
+          job_.columns[column].begin +=
               __builtin_ctz(~(S::bits(S::less(S::load(grid_.high[2] + c), floor)) & present));
         if (grid_.low[2][c + width - 1] > ceiling) break;
       }

@@ -9,6 +9,7 @@
 #include "kernels/cluster/views.hpp"
 #include "kernels/host/aligned_vector.hpp"
 #include "kernels/search/sorted_atoms.hpp"
+#include "kernels/storage/slot_range.hpp"
 
 namespace forcebench::cluster {
 

@@ -21,9 +21,11 @@ constexpr double z_cells_per_column_width = 32;
 // Starting and ending a row takes about as long as this many of its pairs.
 constexpr std::uint32_t pairs_per_row = 8;
 
+// Without a branch for each face, as none of them can be predicted.
 bool inside(const Vec3& p, const Bounds& bounds) {
-  return p.x >= bounds.low.x && p.x <= bounds.high.x && p.y >= bounds.low.y &&
-         p.y <= bounds.high.y && p.z >= bounds.low.z && p.z <= bounds.high.z;
+  const Vec3 above = p - bounds.low;
+  const Vec3 below = bounds.high - p;
+  return std::min({above.x, above.y, above.z, below.x, below.y, below.z}) >= 0;
 }
 
 }  // namespace
