@@ -6,6 +6,7 @@
 #include "kernels/interface/in_precision.hpp"
 #include "kernels/storage/atom_store.hpp"
 #include "kernels/verlet/neighbour_list.hpp"
+#include "potentials/eam/kept_pairs.hpp"
 #include "potentials/eam/splines.hpp"
 
 namespace forcebench::eam {
@@ -31,23 +32,21 @@ class EamKernel final : public StoringKernel<P> {
     }
     halo_ = system.halo;
     own_count_ = system.own_atom_count();
-    set_parameters(system.potential.as<Eam>(), system);
     parts_.resize(tiled() ? tiles_.part_count() : rows_.part_count());
-    for (std::size_t part = 0; row_.variant.reuse && part < parts_.size(); ++part) {
-      const verlet::ListView list = rows_.view(part);
-      parts_[part].steps.resize(list.atom_count);
-      parts_[part].offsets.resize(list.pair_count + widest_vector);
-      parts_[part].slopes.resize(list.pair_count * slopes_per_pair());
-    }
+    set_tables(system.potential.as<Eam>(), system.cutoff);
+    set_elements(system);
+    if (!row_.variant.reuse) return;
+    for_each_part(parts_.size(), [&](std::size_t part) {
+      parts_[part].kept.make_room(rows_.view(part), slopes_per_pair());
+      if (row_.variant.batch) parts_[part].kept.make_batch_room(rows_.view(part), row_.width);
+    });
   }
 
-  void compute_forces() override { compute_forces_and_totals(); }
-  Totals compute_forces_and_totals() override {
-    Totals totals = run(row_.density);
-    totals.energy += embed();
-    totals += run(row_.force);
-    return totals;
+  void compute_forces() override {
+    const bool plain = row_.plain.density != nullptr && shape_.element_count == 1;
+    evaluate(plain ? row_.plain : row_.general);
   }
+  Totals compute_forces_and_totals() override { return evaluate(row_.general); }
 
   ListKind list_kind() const override {
     return row_.variant.list == List::full ? ListKind::full : ListKind::half;
@@ -76,14 +75,13 @@ class EamKernel final : public StoringKernel<P> {
   }
 
   LoopCall between_passes() override {
-    const std::span<const Ghost> ghosts = tiled() ? std::span<const Ghost>{} : rows_.ghosts();
     return LoopCall::of(reinterpret_cast<const void*>(embed_densities<Real, Accumulator>),
                         EmbeddingView{.shape = embedding_.shape(),
                                       .cubics = embedding_.cubics(),
                                       .offsets = store_.offsets().data(),
                                       .atom_count = store_.atom_count(),
-                                      .ghosts = ghosts.data(),
-                                      .ghost_count = ghosts.size(),
+                                      .ghosts = ghosts().data(),
+                                      .ghost_count = ghosts().size(),
                                       .elements = elements_.empty() ? nullptr : elements_.data(),
                                       .element_step = values_per_pair_,
                                       .value_count = store_.value_count(),
@@ -97,14 +95,16 @@ class EamKernel final : public StoringKernel<P> {
   using StoringKernel<P>::store_;
 
   struct Part {
-    AlignedVector<std::uint32_t> steps, offsets;
-    AlignedVector<Real> slopes;
+    KeptPairs<Real> kept;
     std::uint64_t looked_up = 0;
     double embedding_energy = 0;
   };
 
   bool tiled() const { return row_.variant.list == List::cluster; }
   cluster::ListShape tile_shape() const { return {.n = row_.width, .stride = 4}; }
+  std::span<const Ghost> ghosts() const {
+    return tiled() ? std::span<const Ghost>{} : rows_.ghosts();
+  }
   std::size_t slopes_per_pair() const { return shape_.row_values / 4; }
 
   std::vector<cluster::ForceView> all_tiles() const {
@@ -113,25 +113,51 @@ class EamKernel final : public StoringKernel<P> {
     return views;
   }
 
-  void set_parameters(const Eam& eam, const System& system) {
-    if (tabulated_ != eam || shape_.cutoff_squared != system.cutoff * system.cutoff) {
-      const PairTable table = PairTable::of(eam, system.cutoff);
-      shape_ = table.shape;
-      values_per_pair_ = table.values_per_pair();
-      table_.assign(table.values.begin(), table.values.end());
-      embedding_ = Embedding(eam);
-      tabulated_ = eam;
-    }
-    elements_.assign(shape_.element_count > 1 ? store_.value_count() : 0, 0);
-    if (elements_.empty()) return;
-    for (std::size_t atom = 0; atom < system.atoms.size(); ++atom) {
-      elements_[store_.offset_of(atom)] =
-          eam.element_of_type[system.atoms.type[atom]] * values_per_pair_;
-    }
-    store_.copy_to_ghosts(elements_.data());
+  // Calls visit(k) for each k below the count, on all threads.
+  void for_each_index(std::size_t count, auto visit) const {
+    for_each_part(parts_.size(), [&](std::size_t part) {
+      const auto [begin, end] = share_of(count, part, parts_.size());
+      for (std::size_t k = begin; k < end; ++k) visit(k);
+    });
   }
 
-  Totals run(Pass pass) {
+  void copy_to_ghosts(auto* by_offset) const {
+    const std::span<const Ghost> all = ghosts();
+    if (all.empty()) return;
+    auto* const copies = by_offset + 4 * store_.atom_count();
+    for_each_index(all.size(),
+                   [=](std::size_t k) { copies[4 * k] = by_offset[4 * all[k].owner_slot]; });
+  }
+
+  void set_tables(const Eam& eam, double cutoff) {
+    if (tabulated_ == eam && shape_.cutoff_squared == cutoff * cutoff) return;
+    const PairTable table = PairTable::of(eam, cutoff);
+    shape_ = table.shape;
+    values_per_pair_ = table.values_per_pair();
+    table_.assign(table.values.begin(), table.values.end());
+    embedding_ = Embedding(eam);
+    tabulated_ = eam;
+  }
+
+  void set_elements(const System& system) {
+    elements_.resize(shape_.element_count > 1 ? store_.value_count() : 0);
+    if (elements_.empty()) return;
+    for_each_index(elements_.size(), [&](std::size_t offset) { elements_[offset] = 0; });
+    for_each_index(system.atoms.size(), [&](std::size_t atom) {
+      elements_[store_.offset_of(atom)] =
+          tabulated_.element_of_type[system.atoms.type[atom]] * values_per_pair_;
+    });
+    copy_to_ghosts(elements_.data());
+  }
+
+  Totals evaluate(const Passes& passes) {
+    Totals totals = run(passes.density, true);
+    totals.energy += embed();
+    totals += run(passes.force, false);
+    return totals;
+  }
+
+  Totals run(Pass pass, bool is_first) {
     return store_.evaluate(writes_of(list_kind()), [&](std::size_t index, Accumulator* forces) {
       Part& part = parts_[index];
       ForceView view{.rows = tiled() ? verlet::ListView{} : rows_.view(index),
@@ -141,13 +167,11 @@ class EamKernel final : public StoringKernel<P> {
                      .elements = elements_.data(),
                      .table = table_.data(),
                      .positions = store_.positions(),
-                     .forces = forces,
-                     .kept_steps = part.steps.data(),
-                     .kept_offsets = part.offsets.data(),
-                     .kept_slopes = part.slopes.data()};
+                     .forces = forces};
+      part.kept.lend_to(view);
       view.tiles.shifts = shifts_.data();
       const LoopResult result = pass(view);
-      if (pass == row_.density) part.looked_up = result.steps;
+      if (is_first) part.looked_up = result.steps;
       return result.totals;
     });
   }
@@ -168,7 +192,7 @@ class EamKernel final : public StoringKernel<P> {
       parts_[part].embedding_energy = energy;
     });
     if (halo_ != nullptr) exchange(slopes, &Halo::copy_from_owners);
-    store_.copy_to_ghosts(slopes);
+    copy_to_ghosts(slopes);
     double energy = 0;
     for (const Part& part : parts_) energy += part.embedding_energy;
     return energy;
@@ -177,11 +201,12 @@ class EamKernel final : public StoringKernel<P> {
   template <class T>
   void exchange(T* by_offset, void (Halo::*operation)(std::span<double>)) {
     by_atom_.resize(store_.atom_count());
-    for (std::size_t atom = 0; atom < by_atom_.size(); ++atom)
-      by_atom_[atom] = by_offset[store_.offset_of(atom)];
+    for_each_index(by_atom_.size(),
+                   [&](std::size_t atom) { by_atom_[atom] = by_offset[store_.offset_of(atom)]; });
     (halo_->*operation)(by_atom_);
-    for (std::size_t atom = 0; atom < by_atom_.size(); ++atom)
+    for_each_index(by_atom_.size(), [&](std::size_t atom) {
       by_offset[store_.offset_of(atom)] = static_cast<T>(by_atom_[atom]);
+    });
   }
 
   const CompiledVariant& row_;
@@ -198,7 +223,7 @@ class EamKernel final : public StoringKernel<P> {
   std::uint32_t values_per_pair_ = 0;
   AlignedVector<Real> table_;
   Embedding embedding_;
-  std::vector<std::uint32_t> elements_;
+  AlignedVector<std::uint32_t> elements_;
 };
 
 }  // namespace

@@ -12,6 +12,7 @@
 #include "kernels/simd/loop_control.hpp"
 #include "kernels/simd/reciprocal.hpp"
 #include "kernels/simd/table.hpp"
+#include "potentials/eam/look_up.hpp"
 #include "potentials/eam/rows.hpp"
 #include "potentials/eam/variant.hpp"
 
@@ -35,6 +36,7 @@ class EamPasses {
  private:
   using Real = typename S::Real;
   using Reg = typename S::Reg;
+  using Functions = EamFunctions<S>;
   using Rows = std::conditional_t<V.list == eam::List::cluster, EamClusterRows<S, Accumulator>,
                                   EamVerletRows<S, Accumulator>>;
   static constexpr int width = S::width;
@@ -50,15 +52,6 @@ class EamPasses {
   struct Place {
     Reg x;  // In the table, in intervals.
     Reg inverse_r;
-  };
-
-  struct Sloped {
-    Reg value, slope;
-  };
-
-  // Each slope is divided by r.
-  struct Functions {
-    Sloped at_i, at_j, pair;
   };
 
   explicit EamPasses(const eam::ForceView& view)
@@ -97,25 +90,14 @@ class EamPasses {
     }
   }
 
-  Sloped cubic(int place, const std::uint32_t* table_rows, const Reg& t, const Reg& scale) const {
-    Reg c[4];
-    load_transposed<S>(static_cast<const Real*>(view_.table) + place, table_rows, c);
-    const Reg linear = S::fma(c[3], t, c[2]);
-    const Reg quadratic = S::fma(linear, t, c[1]);
-    return {S::fma(quadratic, t, c[0]), scale * S::fma(S::fma(c[3], t, linear), t, quadratic)};
-  }
-
   Place place_of(const Pairs& pairs) const {
     const Reg inverse_r = inverse_sqrt<S, quickest_root<S>>(pairs.r2, pairs.live);
     return {S::select(pairs.live, pairs.r2 * (inverse_r * inverse_spacing_), zero_row_), inverse_r};
   }
 
-  // Each lane loads the cubics of its own interval.
   Functions look_up(const EamRow<Real>& row, const std::uint32_t* j, Place place) const {
-    const Reg x = place.x, inverse_r = place.inverse_r;
-    const Reg scale = inverse_r * inverse_spacing_;
     std::uint32_t table_rows[width];
-    const Reg t = x - store_whole_parts<S>(table_rows, x);
+    const Reg t = place.x - store_whole_parts<S>(table_rows, place.x);
     if (alloy_) {
       const std::uint32_t first = view_.elements[row.offset] * view_.shape.element_count;
       for (int lane = 0; lane < width; ++lane)
@@ -123,13 +105,8 @@ class EamPasses {
     } else {
       for (std::uint32_t& table_row : table_rows) table_row *= 8;
     }
-    Functions result;
-    result.at_j = result.at_i = cubic(0, table_rows, t, scale);
-    if (alloy_) result.at_j = cubic(8, table_rows, t, scale);
-    Sloped times_r = cubic(4, table_rows, t, scale);
-    const Reg phi = times_r.value * inverse_r;
-    result.pair = {phi, S::fnma(phi, inverse_r, times_r.slope) * inverse_r};
-    return result;
+    return Functions::look_up(static_cast<const Real*>(view_.table), table_rows, t, place.inverse_r,
+                              inverse_spacing_, alloy_);
   }
 
   // Keeps the row's pairs inside the cutoff, filled up to whole vectors.
@@ -139,13 +116,13 @@ class EamPasses {
         [&](const Reg& /*embedding*/) { return cutoff_squared_; }, kept_);
     const std::uint32_t dummy = view_.dummy_offset;
     for (int lane = 0; lane < width; ++lane) end[lane] = dummy;
-    view_.kept_steps[index] = (end - kept_ + width - 1) / width;
+    view_.kept_lengths[index] = (end - kept_ + width - 1) / width * width;
     take_packed(index, row);
   }
 
   void take_packed(std::size_t index, EamRow<Real>& row) {
     row.j = kept_;
-    row.end = kept_ += view_.kept_steps[index] * width;
+    row.end = kept_ += view_.kept_lengths[index];
   }
 
   void keep(const Reg& slope) {

@@ -12,15 +12,21 @@ enum class List { half, full, cluster };
 struct Variant {
   List list = List::half;
   bool reuse = true;
+  bool batch = false;
+};
+
+struct Passes {
+  Pass density = nullptr;
+  Pass force = nullptr;
 };
 
 struct CompiledVariant {
   Variant variant;
   Precision precision;
   int width;
-  Pass density;
-  Pass force;
-  int flops;  // Of a lane that takes a look-up, over both passes, with one element.
+  Passes general;
+  Passes plain;  // If it has them: for one element, and with no energy or virial.
+  int flops;     // Of a lane that takes a look-up, over both passes, with one element.
 };
 
 // Constant data, so that reading it runs no code of its ISA.

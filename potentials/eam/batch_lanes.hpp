@@ -1,0 +1,40 @@
+#pragma once
+
+// How the two passes of `batch:1` step through pairs that have no padding between their rows.
+
+#include "kernels/simd/loop_control.hpp"
+#include "kernels/simd/simd.hpp"
+
+namespace forcebench::FORCEBENCH_ISA {
+
+// The lanes that belong to a row, for each of its vectors in turn.
+template <class S>
+class RowLanes {
+ public:
+  explicit RowLanes(std::uint32_t length) : left_(S::broadcast(static_cast<Real>(length))) {}
+
+  typename S::Mask next() {
+    static constexpr Real numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    static_assert(S::width <= sizeof numbers / sizeof numbers[0]);
+    const auto mask = S::less(S::load(numbers), left_);
+    left_ = left_ - S::broadcast(S::width);
+    return mask;
+  }
+
+ private:
+  using Real = typename S::Real;
+  typename S::Reg left_;
+};
+
+// A vector's offsets, all loaded before its first update is stored: where a core may not speculate,
+// a load waits for the addresses of all earlier stores. `volatile` keeps them scalar loads.
+template <class S>
+struct LoadedOffsets {
+  explicit LoadedOffsets(const volatile std::uint32_t* offsets) {
+    FORCEBENCH_UNROLL
+    for (int k = 0; k < S::width; ++k) lane[k] = offsets[k];
+  }
+  std::uint32_t lane[S::width];
+};
+
+}  // namespace forcebench::FORCEBENCH_ISA
