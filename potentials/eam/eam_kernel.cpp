@@ -75,13 +75,14 @@ class EamKernel final : public StoringKernel<P> {
   }
 
   LoopCall between_passes() override {
+    const std::span<const Ghost> ghosts = tiled() ? std::span<const Ghost>{} : rows_.ghosts();
     return LoopCall::of(reinterpret_cast<const void*>(embed_densities<Real, Accumulator>),
                         EmbeddingView{.shape = embedding_.shape(),
                                       .cubics = embedding_.cubics(),
                                       .offsets = store_.offsets().data(),
                                       .atom_count = store_.atom_count(),
-                                      .ghosts = ghosts().data(),
-                                      .ghost_count = ghosts().size(),
+                                      .ghosts = ghosts.data(),
+                                      .ghost_count = ghosts.size(),
                                       .elements = elements_.empty() ? nullptr : elements_.data(),
                                       .element_step = values_per_pair_,
                                       .value_count = store_.value_count(),
@@ -102,9 +103,6 @@ class EamKernel final : public StoringKernel<P> {
 
   bool tiled() const { return row_.variant.list == List::cluster; }
   cluster::ListShape tile_shape() const { return {.n = row_.width, .stride = 4}; }
-  std::span<const Ghost> ghosts() const {
-    return tiled() ? std::span<const Ghost>{} : rows_.ghosts();
-  }
   std::size_t slopes_per_pair() const { return shape_.row_values / 4; }
 
   std::vector<cluster::ForceView> all_tiles() const {
@@ -119,14 +117,6 @@ class EamKernel final : public StoringKernel<P> {
       const auto [begin, end] = share_of(count, part, parts_.size());
       for (std::size_t k = begin; k < end; ++k) visit(k);
     });
-  }
-
-  void copy_to_ghosts(auto* by_offset) const {
-    const std::span<const Ghost> all = ghosts();
-    if (all.empty()) return;
-    auto* const copies = by_offset + 4 * store_.atom_count();
-    for_each_index(all.size(),
-                   [=](std::size_t k) { copies[4 * k] = by_offset[4 * all[k].owner_slot]; });
   }
 
   void set_tables(const Eam& eam, double cutoff) {
@@ -147,7 +137,7 @@ class EamKernel final : public StoringKernel<P> {
       elements_[store_.offset_of(atom)] =
           tabulated_.element_of_type[system.atoms.type[atom]] * values_per_pair_;
     });
-    copy_to_ghosts(elements_.data());
+    store_.copy_to_ghosts(elements_.data());
   }
 
   Totals evaluate(const Passes& passes) {
@@ -192,7 +182,7 @@ class EamKernel final : public StoringKernel<P> {
       parts_[part].embedding_energy = energy;
     });
     if (halo_ != nullptr) exchange(slopes, &Halo::copy_from_owners);
-    copy_to_ghosts(slopes);
+    store_.copy_to_ghosts(slopes);
     double energy = 0;
     for (const Part& part : parts_) energy += part.embedding_energy;
     return energy;

@@ -64,8 +64,7 @@ inline System irregular_tersoff() {
 }
 
 // Two elements, of which each gives the other a density of its own, as in Finnis-Sinclair files.
-inline System alloy() {
-  System system = crystal("cu", 3, 0.2);
+inline System alloy_of(System system) {
   auto& eam = system.potential.as<Eam>();
   const auto scaled = [](const Eam::Values& values, std::initializer_list<double> factors) {
     std::vector<Eam::Values> tables;
@@ -83,6 +82,8 @@ inline System alloy() {
     system.atoms.type[atom] = atom * 7 % 11 % 3;
   return system;
 }
+
+inline System alloy() { return alloy_of(crystal("cu", 3, 0.2)); }
 
 inline System cluster_of(System system, std::size_t count) {
   system.box.periodic = {};
@@ -113,7 +114,10 @@ inline std::vector<NamedSystem> many_body_systems() {
          system.cutoff = 3.615;
          return system;
        }},
+      // Most rows, and whole batches of them, keep no pair, and many list none.
+      {"copper_vapour", [] { return crystal("cu", 3, 0.5, 2.55); }},
       {"alloy", alloy},
+      {"crushed_alloy", [] { return alloy_of(crystal("cu", 2, 0.1, 0.7)); }},
   };
   for (const char* name : {"si", "cu"}) {
     for (const std::size_t count : {0, 1, 2, 3, 9, 17}) {

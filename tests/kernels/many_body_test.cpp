@@ -78,5 +78,20 @@ TEST(ManyBody, ActiveLanesShowWhatEachSwitchIsWorth) {
   EXPECT_DOUBLE_EQ(active("j/filter:1/load:transpose/conflict:serial", "f64"), 16.0 / 40);
 }
 
+TEST(ManyBody, BatchesOfRowsLeaveFewLanesIdle) {
+  const System system = crystal("cu", 4, 0.2);
+  const auto idle_lanes = [&, useful = compute_reference(system).useful_pairs](const char* batch) {
+    const auto kernel =
+        find_kernel(system, std::string("eam/eam/list:half/reuse:1") + batch + "/isa:portable/prec:f64")
+            .make();
+    kernel->search(system);
+    kernel->compute_forces();
+    return kernel->computed_pairs() - useful;
+  };
+  // Less than a vector of 8 lanes for each 8 rows, against about half a vector for each row.
+  EXPECT_LT(idle_lanes("/batch:1"), system.atoms.size());
+  EXPECT_GT(idle_lanes(""), 2 * system.atoms.size());
+}
+
 }  // namespace
 }  // namespace forcebench

@@ -2,6 +2,7 @@
 
 #include "kernels/simd/accumulate.hpp"
 #include "kernels/simd/math.hpp"
+#include "kernels/simd/packed_reals.hpp"
 #include "kernels/simd/reciprocal.hpp"
 #include "kernels/simd/records.hpp"
 #include "kernels/simd/table.hpp"
@@ -165,6 +166,29 @@ void check_compress() {
   Checker<S>::expect("compress count", 0, count, next);
 }
 
+// The second of two vectors is packed onto the end of the first, or onto itself.
+template <class S>
+void check_packed_reals() {
+  if constexpr (S::width % 2 == 0) {
+    const Checker<S> checker(-2, 2);
+    std::uint32_t words[2 * S::width * PackedReals<S>::words_per_real];
+    const PackedReals<S> reals(words);
+    reals.store(0, S::load(checker.a));
+    reals.store(S::width, S::load(checker.b));
+    const int to = static_cast<int>(random_bits() % (S::width + 1));
+    const std::uint32_t chosen = random_bits() % (1U << S::width);
+    reals.compress(to, S::width, chosen);
+
+    typename S::Real got[2 * S::width];
+    S::store(got, reals.load(0));
+    S::store(got + S::width, reals.load(S::width));
+    for (int k = 0; k < to; ++k) checker.expect("before the packed reals", k, got[k], checker.a[k]);
+    for (int k = 0, next = to; k < S::width; ++k) {
+      if ((chosen >> k & 1) != 0) checker.expect("packed reals", k, got[next++], checker.b[k]);
+    }
+  }
+}
+
 template <class S, class Accumulator>
 void check_accumulation() {
   const Checker<S> checker(-2, 2);
@@ -296,6 +320,7 @@ void check_simd_operations() {
     check_table<S>();
     check_sums<S>();
     check_compress<S>();
+    check_packed_reals<S>();
     check_accumulation<S, typename S::Real>();
     check_accumulation<S, double>();
     check_halves<S>();
