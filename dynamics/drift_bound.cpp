@@ -59,7 +59,9 @@ DriftBound::DriftBound(const System& system, const Allowances& allowances)
     : cutoff_(system.cutoff),
       dt_(system.run.dt),
       density_(static_cast<double>(system.atoms.size()) / system.box.volume()),
-      tile_(allowances.tile) {
+      tile_(allowances.tile),
+      // The errors of a molecule's like and unlike charges cancel, which is a margin in itself.
+      margin_(system.potential->needs().rigid_molecules ? 1.5 : 4) {
   if (system.box.periodic != std::array{true, true, true})
     throw InputError("the drift bound needs a uniform density, and so a periodic box");
   const double thermal = system.units.boltzmann * temperature_of(system);
@@ -88,10 +90,9 @@ DriftBound::DriftBound(const System& system, const Allowances& allowances)
 
 // A pair is left out only if the other n - 1 atoms of each one's cluster are out of range too.
 // Along the pair, they are taken to lie evenly over the side of a cube that holds n. A liquid
-// has more order than that, whence the margin.
+// has more order than that, and a gas more holes, whence the margin.
 double DriftBound::unlisted_share(double past_the_radius) const {
-  constexpr double margin = 1.5;
-  double share = margin;
+  double share = margin_;
   for (const int n : tile_) {
     const double t = std::min(1.0, past_the_radius / std::cbrt(n / density_));
     share *= t + (1 - std::pow(t, n)) / n;
@@ -125,9 +126,22 @@ double DriftBound::operator()(int lifetime, double buffer) const {
   return sum / (lifetime * dt_);
 }
 
+// The bound knows the potential only at the cutoff, but one missed pair that reaches the repulsive
+// core outweighs all the others.
+double DriftBound::least_buffer(int lifetime) const {
+  constexpr double core_over_cutoff = 0.4, spreads = 6;
+  double least = 0;
+  for (const Term& term : terms_) {
+    const double room = cutoff_ - core_over_cutoff * (cutoff_ - term.head_start);
+    if (term.weight > 0)
+      least = std::max(least, spreads * term.speed * (lifetime - 1) * dt_ - room);
+  }
+  return least;
+}
+
 std::optional<double> DriftBound::buffer_for(int lifetime, double tolerance) const {
-  if ((*this)(lifetime, 0) <= tolerance) return 0;
-  double low = 0, high = cutoff_;
+  double low = least_buffer(lifetime), high = std::max(low, cutoff_);
+  if ((*this)(lifetime, low) <= tolerance) return low;
   if (!((*this)(lifetime, high) <= tolerance)) return std::nullopt;
   for (int halving = 0; halving < 40; ++halving) {
     const double middle = (low + high) / 2;

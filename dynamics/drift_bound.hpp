@@ -34,7 +34,8 @@ class DriftBound {
   DriftBound(const System& system, const Allowances& allowances);
 
   double operator()(int lifetime, double buffer) const;
-  // The smallest buffer whose bound is within the tolerance, unless that is past the cutoff.
+  // The smallest buffer whose bound is within the tolerance, and across which no pair reaches the
+  // core. None if the tolerance needs more than that and more than the cutoff.
   std::optional<double> buffer_for(int lifetime, double tolerance) const;
 
  private:
@@ -45,12 +46,14 @@ class DriftBound {
     double weight = 0;
   };
 
+  double least_buffer(int lifetime) const;
   double unlisted_share(double past_the_radius) const;
   double missed_by_tiles(const CutoffShape& shape, double buffer, double spread) const;
 
   double cutoff_, dt_;
   double density_;
   std::array<int, 2> tile_;
+  double margin_;            // Of the allowance for tiles.
   std::vector<Term> terms_;  // By pair of types.
 };
 

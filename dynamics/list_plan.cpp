@@ -37,12 +37,15 @@ std::vector<int> given_or(int given, std::vector<int> choices) {
 std::optional<ListPlan> cheapest_dual_plan(const System& system, const KernelInfo& info,
                                            const DriftBound& bound, double tolerance) {
   std::optional<ListPlan> best;
-  for (const int rebuild_every : given_or(system.run.rebuild_every, {10, 12, 15, 20, 24, 30, 40})) {
+  const int given_prune = system.run.prune_every;
+  const std::vector usual{std::max(given_prune, 10), 12, 15, 20, 24, 30, 40};
+  for (const int rebuild_every : given_or(system.run.rebuild_every, usual)) {
+    if (rebuild_every < given_prune) continue;
     for (const double outer_share : {0.1, 0.25, 0.5}) {
       const std::optional<double> skin = bound.buffer_for(rebuild_every, outer_share * tolerance);
       if (!skin) continue;
       const double left = tolerance - bound(rebuild_every, *skin);
-      for (const int every : given_or(system.run.prune_every, {2, 3, 4, 5, 6, 8, 10, 15, 20})) {
+      for (const int every : given_or(given_prune, {2, 3, 4, 5, 6, 8, 10, 15, 20})) {
         const int prune_every = std::min(every, rebuild_every);
         const std::optional<double> inner_skin = bound.buffer_for(prune_every, left);
         if (!inner_skin) continue;
@@ -63,6 +66,11 @@ std::optional<ListPlan> single_plan(int given_every, const DriftBound& bound, do
 }  // namespace
 
 double plan_lists(System& system, const KernelInfo& info, double tolerance) {
+  if (const RunSettings& run = system.run;
+      run.rebuild_every != 0 && run.prune_every > run.rebuild_every) {
+    throw InputError(fmt::format("--prune {} is longer than the {} steps between searches",
+                                 run.prune_every, run.rebuild_every));
+  }
   const DriftBound bound(system, {.tile = info.tile, .rigid_molecules = true});
   const std::optional<ListPlan> plan =
       info.has_dual_list ? cheapest_dual_plan(system, info, bound, tolerance)

@@ -147,9 +147,9 @@ def test_threads_match_one_thread_and_repeat_exactly(tmp_path, arguments):
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_serial_seconds_are_a_part_of_the_total(tmp_path, threads):
-    seconds = run(tmp_path, 1, f"--cells 4 --steps 20 --threads {threads}")[0]["seconds"]
-    assert 0 < seconds["serial"] < seconds["total"]
+def test_serial_seconds_are_the_lesser_part_of_the_total(tmp_path, threads):
+    seconds = run(tmp_path, 1, f"--cells 10 --steps 100 --threads {threads}")[0]["seconds"]
+    assert 0 < seconds["serial"] < seconds["total"] / 2
 
 
 @pytest.mark.parametrize("precision", ["mixed", "f32"])

@@ -148,7 +148,6 @@ void expect_settle_to_agree_with_shake(Isa isa) {
   expect_rigid(system);
 }
 
-// Neither rotation nor forces within a molecule press on the walls.
 TEST(Settle, AgreesWithIteratedShake) {
   for (const Isa isa : known_isas()) {
     SCOPED_TRACE(name_of(isa));
@@ -156,6 +155,7 @@ TEST(Settle, AgreesWithIteratedShake) {
   }
 }
 
+// Neither rotation nor forces within a molecule press on the walls.
 TEST(Settle, VirialLeavesALoneMoleculeThePressureOfItsCentreOfMass) {
   System system = few_molecules(1, 5);
   const Reference reference = compute_reference(system);
@@ -255,6 +255,42 @@ TEST(ListPlan, KeepsTheDriftOfALiquidWithinItsTolerance) {
   }
   start.run.rebuild_every = 100000;
   EXPECT_THROW(plan_lists(start, default_kernel(start, Precision::f64), 1e-5), InputError);
+}
+
+System thin_gas() {
+  SystemSelection gas;
+  gas.case_name = "lj-fcc";
+  gas.cells = {10};
+  gas.density = 0.1;
+  gas.cutoff = 3;
+  System system = load_system(gas);
+  set_temperature(system, 2);
+  system.run = {};
+  Simulation(system, default_kernel(system, Precision::f64)).run(600, 0);
+  return system;
+}
+
+// Its tiles have holes, and its atoms fly far: pairs are missed that a liquid would not miss.
+TEST(ListPlan, KeepsTheDriftOfAGasWithinItsTolerance) {
+  const System start = thin_gas();
+  const KernelInfo& info = default_kernel(start, Precision::f64);
+  for (const auto& [lifetime, tolerance] : {std::pair{5, 0.001}, {20, 0.001}, {100, 0.1}}) {
+    System system = start;
+    system.run = {.steps = 1000, .dt = 0.005, .rebuild_every = lifetime};
+    plan_lists(system, info, tolerance);
+    EXPECT_LT(std::abs(measure_drift(system, info, lifetime).rate), tolerance) << lifetime;
+  }
+}
+
+TEST(ListPlan, KeepsAGivenPruningIntervalOrRefusesIt) {
+  const KernelInfo* info = best_kernel("rf", Precision::f32, &KernelInfo::has_dual_list);
+  ASSERT_NE(info, nullptr);
+  System system = load_case("water", 1);
+  system.run.prune_every = 25;
+  plan_lists(system, *info, 0.005);
+  EXPECT_EQ(system.run.prune_every, 25);
+  system.run.rebuild_every = 20;
+  EXPECT_THROW(plan_lists(system, *info, 0.005), InputError);
 }
 
 TEST(DualList, IsPrunedEverySoManySteps) {

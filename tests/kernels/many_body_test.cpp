@@ -81,9 +81,9 @@ TEST(ManyBody, ActiveLanesShowWhatEachSwitchIsWorth) {
 TEST(ManyBody, BatchesOfRowsLeaveFewLanesIdle) {
   const System system = crystal("cu", 4, 0.2);
   const auto idle_lanes = [&, useful = compute_reference(system).useful_pairs](const char* batch) {
-    const auto kernel =
-        find_kernel(system, std::string("eam/eam/list:half/reuse:1") + batch + "/isa:portable/prec:f64")
-            .make();
+    const auto kernel = find_kernel(system, std::string("eam/eam/list:half/reuse:1") + batch +
+                                                "/isa:portable/prec:f64")
+                            .make();
     kernel->search(system);
     kernel->compute_forces();
     return kernel->computed_pairs() - useful;

@@ -78,7 +78,9 @@ def lj_contests(program: str, ours: Ours) -> Iterator[Contest]:
 
 def _drift(conserved: Mapping[int, float], start: Json) -> float:
     """The slope of the energy, per atom and unit of time."""
-    slope = statistics.linear_regression(list(conserved), list(conserved.values())).slope
+    # The first steps settle the molecules into each side's own forces.
+    steps = list(conserved)[1:] if len(conserved) > 3 else list(conserved)
+    slope = statistics.linear_regression(steps, [conserved[step] for step in steps]).slope
     return float(slope / start["dt"] / start["atoms"])
 
 

@@ -1,0 +1,19 @@
+from types import SimpleNamespace
+
+from samples import name, repeated, result
+
+from forcebench.engine import leaders
+
+
+def still_racing(*times, noise):
+    names = [name(axes=f"tile:{k}x8/recip:exact") for k in range(1, len(times) + 1)]
+    rows = [repeated(n, t, count=10, noise=noise) for n, t in zip(names, times, strict=True)]
+    whole = result(*(row for group in rows for row in group))
+    duels = leaders._duels(SimpleNamespace(times=lambda: whole))
+    return [names.index(own.row.name.text) for _, own in duels]
+
+
+def test_clear_losers_leave_but_the_runner_up_gets_a_narrow_margin():
+    assert still_racing(10, 13, 13.5, noise=0.03) == [1]
+    assert still_racing(10, 13, 13.5, noise=0.003) == []
+    assert still_racing(10, 20, 21, noise=0.03) == []
