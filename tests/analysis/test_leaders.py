@@ -14,6 +14,6 @@ def still_racing(*times, noise):
 
 
 def test_clear_losers_leave_but_the_runner_up_gets_a_narrow_margin():
-    assert still_racing(10, 13, 13.5, noise=0.03) == [1]
-    assert still_racing(10, 13, 13.5, noise=0.003) == []
-    assert still_racing(10, 20, 21, noise=0.03) == []
+    assert still_racing(10, 14, 14.5, noise=0.02) == [1]
+    assert still_racing(10, 14, 19, noise=0.003) == []
+    assert still_racing(10, 19, 20, noise=0.02) == []
