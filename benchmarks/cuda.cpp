@@ -165,6 +165,14 @@ class CudaSet final : public BenchmarkSet {
 
   bool runs_on_device() const override { return true; }
 
+  bool suits(const SystemSelection& selection, const std::string& /*filter*/) const override {
+    return any_runs(cuda::available_kernels(), selection, "");
+  }
+
+  const System* loaded_system() const override {
+    return workloads_.empty() ? nullptr : &workloads_.begin()->second.system;
+  }
+
   void add_to_context(RunContext& context) const override {
     if (device_ != nullptr) context.emplace_back("cuda_device", device_->name());
   }

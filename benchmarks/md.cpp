@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "benchmarks/harness/account.hpp"
 #include "benchmarks/md/mpi.hpp"
 #include "benchmarks/md/plugins.hpp"
 #include "benchmarks/md/run.hpp"
@@ -26,6 +27,8 @@ int main(int argc, char** argv) {
       }
       return exit_ok;
     }
+    print_warnings(invocation, system);
+    explain_standstill(*options, system, invocation);
     options->system.start_threads(invocation, ranks != nullptr ? Pinning::none : Pinning::cores);
     if (!options->drift_scan.empty()) {
       run_drift_scan(invocation, *options, std::move(system));

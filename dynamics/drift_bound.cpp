@@ -61,7 +61,9 @@ DriftBound::DriftBound(const System& system, const Allowances& allowances)
       density_(static_cast<double>(system.atoms.size()) / system.box.volume()),
       tile_(allowances.tile),
       // The errors of a molecule's like and unlike charges cancel, which is a margin in itself.
-      margin_(system.potential->needs().rigid_molecules ? 1.5 : 4) {
+      margin_(system.potential->needs().rigid_molecules ? 2.5 : 4) {
+  if (!system.run.can_move || !system.atoms.charge.empty())
+    throw InputError("the drift bound is for atoms that can move, and have charges by type");
   if (system.box.periodic != std::array{true, true, true})
     throw InputError("the drift bound needs a uniform density, and so a periodic box");
   const double thermal = system.units.boltzmann * temperature_of(system);

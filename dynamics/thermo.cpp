@@ -22,6 +22,8 @@ Thermo measure_thermo(long step, const System& system, const Totals& totals,
                       double constraint_virial) {
   const Units& units = system.units;
   const double kinetic = kinetic_energy_by_threads(system);
+  const auto& [a, b, c] = system.box.edges;
+  const double extent = system.dimension == 2 ? norm(cross(a, b)) : system.box.volume();
   return {.step = step,
           .temperature = temperature_of(system, kinetic),
           .potential_energy = totals.energy,
@@ -29,7 +31,7 @@ Thermo measure_thermo(long step, const System& system, const Totals& totals,
           .virial = totals.virial,
           .constraint_virial = constraint_virial,
           .pressure = units.pressure_factor * (2 * kinetic + totals.virial + constraint_virial) /
-                      (3 * system.box.volume())};
+                      (system.dimension * extent)};
 }
 
 void restore_temperature(System& system, double temperature) {

@@ -79,7 +79,7 @@ typedef struct forcebench_work {
    * coefficients[(c * type_count + a) * type_count + b]. */
   size_t type_count;
   const void* coefficients;         /* REAL. */
-  const void* pair_cutoffs_squared; /* REAL, at [a * type_count + b]. For lj, all are cutoff^2. */
+  const void* pair_cutoffs_squared; /* REAL, at [a * type_count + b]. A user's may differ. */
   double cutoff;                    /* The longest of those. */
   double list_radius; /* A list must hold the pairs that are this near when it is built. */
 

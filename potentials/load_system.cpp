@@ -5,31 +5,14 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "systems/core/error.hpp"
-#include "systems/core/limits.hpp"
+#include "kernels/reference/pair_sum.hpp"
+#include "potentials/input_system.hpp"
+#include "potentials/option_values.hpp"
+#include "potentials/signs_of_nonsense.hpp"
 #include "systems/core/overlap.hpp"
-#include "systems/core/warning.hpp"
-#include "systems/readers/configuration.hpp"
-#include "systems/setup/elements.hpp"
-#include "systems/text/text_reader.hpp"
 
 namespace forcebench {
 namespace {
-
-void refuse_if(bool wrong, std::string_view message) {
-  if (wrong) throw InputError(std::string(message));
-}
-
-// By the name of the potential file, if that tells.
-std::string_view implied_potential(const SystemSelection& selection) {
-  const std::string file =
-      lower_case(std::filesystem::path(selection.potential_file).filename().string());
-  // The catalogue's order decides, so that a new potential takes no file from an older one.
-  for (const PotentialKind& kind : potential_kinds()) {
-    if (!kind.file_mark.empty() && file.find(kind.file_mark) != file.npos) return kind.name;
-  }
-  return potential_kinds().front().name;
-}
 
 const Case& selected_case(const SystemSelection& selection) {
   if (!selection.case_name.empty()) return find_case(selection.case_name);
@@ -40,29 +23,13 @@ const Case& selected_case(const SystemSelection& selection) {
   throw InputError(fmt::format("--potential {} needs --case or --input", potential));
 }
 
-void require_length(std::string_view option, double value, Zero zero) {
-  require_positive(option, value, zero);
-  refuse_if(value > max_length,
-            fmt::format("{} {:g} is past the limit of {:g}", option, value, max_length));
-}
-
-template <class T>
-std::array<T, 3> by_axis(std::string_view option, const std::vector<T>& values) {
-  if (values.size() == 1) return {values[0], values[0], values[0]};
-  refuse_if(values.size() != 3,
-            fmt::format("{} takes one value or three, not {}", option, values.size()));
-  return {values[0], values[1], values[2]};
-}
-
 void scale_to_density(double density, System& system) {
   require_positive("--density", density, Zero::refused);
   refuse_if(!system.atoms.molecule.empty(), "--density does not apply to molecules");
   const double scale =
       std::cbrt(static_cast<double>(system.atom_count()) / (density * system.box.volume()));
-  for (Vec3& position : system.atoms.position) position = scale * position;
-  system.box.origin = scale * system.box.origin;
-  for (Vec3& edge : system.box.edges) {
-    edge = scale * edge;
+  scale_lengths(scale, 1, system);
+  for (const Vec3& edge : system.box.edges) {
     refuse_if(!(norm(edge) > 0 && norm(edge) <= max_length),
               fmt::format("--density {:g} gives a box past the limits", density));
   }
@@ -110,6 +77,11 @@ System build_case(const SystemSelection& selection, const PotentialKind& potenti
                   const Ranks* ranks) {
   refuse_if(selection.frame.has_value(), "--frame applies only to --input");
   refuse_if(!selection.atom_style.empty(), "--atom-style applies only to --input");
+  refuse_if(!selection.topology.empty(), "--topology applies only to --input");
+  refuse_if(!selection.units.empty(), "--units applies only to --input");
+  refuse_if(selection.dimension.has_value(), "--dimension applies only to --input");
+  const bool has_sides = !selection.boundary.empty();
+  refuse_if(has_sides && !potential.molecules.empty(), "--boundary would cut the case's molecules");
   refuse_if(!selection.box.empty(), "--box applies only to --input; --cells sizes a case");
   refuse_if(!selection.elements.empty() && !potential.by_element,
             "--elements applies only to --input");
@@ -120,67 +92,13 @@ System build_case(const SystemSelection& selection, const PotentialKind& potenti
     refuse_if(count < 1, fmt::format("--cells must be at least 1, not {}", count));
   }
   if (!selection.cells.empty()) require_room_for_case(selection, row, cells, ranks);
-  System system = row.build(cells, ranks);
+  // Domains are cut for the sides that the box has.
+  System system = row.build(cells, has_sides ? nullptr : ranks);
+  if (has_sides) {
+    system.box.periodic = given_sides(selection);
+    system.account.note(Account::Topic::boundaries, "", "--boundary");
+  }
   if (selection.density) scale_to_density(*selection.density, system);
-  return system;
-}
-
-ReadOptions read_options(const SystemSelection& selection, const PotentialKind& potential) {
-  ReadOptions options{.frame = selection.frame.value_or(0),
-                      .box = {},
-                      .elements = {},
-                      .needs_species = potential.by_element,
-                      .atom_style = selection.atom_style,
-                      .angstroms_per_unit = potential.angstroms_per_unit};
-  refuse_if(options.frame < 0,
-            fmt::format("--frame counts from 0; it cannot be {}", options.frame));
-  if (!selection.box.empty()) {
-    const std::array<double, 3> lengths = by_axis("--box", selection.box);
-    for (const double length : lengths) require_length("--box", length, Zero::refused);
-    options.box = Vec3{lengths[0], lengths[1], lengths[2]};
-  }
-  refuse_if(selection.elements.size() > max_types,
-            fmt::format("--elements has more than the limit of {} types", max_types));
-  for (const std::string& element : selection.elements) {
-    refuse_if(element.empty(), "--elements has an empty name");
-    options.elements.emplace_back(potential.by_element ? symbol_in(element) : element);
-  }
-  return options;
-}
-
-// A file with no masses has 1 for each type, which is no default where masses are in g/mol.
-void weigh_species(const std::vector<std::string>& species, System& system) {
-  for (std::size_t type = 0; type < system.type_count(); ++type) {
-    const auto weight = type < species.size() ? atomic_weight(species[type]) : std::nullopt;
-    if (weight)
-      system.mass[type] = *weight;
-    else
-      warn(fmt::format("{}: the atom type {} has no mass, so it gets 1 g/mol; give --mass",
-                       system.name, type + 1));
-  }
-}
-
-// If the file has no masses, `unweighed` gets its species.
-System read_system(const SystemSelection& selection, const PotentialKind& potential,
-                   std::optional<std::vector<std::string>>& unweighed) {
-  refuse_if(!selection.case_name.empty(), "give either --case or --input, not both");
-  refuse_if(!selection.cells.empty(), "--cells applies only to a built-in case, not to --input");
-  refuse_if(selection.density.has_value(), "--density applies only to a built-in case");
-  Configuration file = read_configuration(selection.input, read_options(selection, potential));
-  refuse_if(!selection.elements.empty() && file.species.empty() && !potential.by_element,
-            fmt::format("--elements does not apply: {} numbers its atom types, and the {} "
-                        "potential needs no names for them",
-                        selection.input, potential.name));
-  System system;
-  system.name = selection.input;  // For messages.
-  system.box = file.box;
-  system.atoms = std::move(file.atoms);
-  if (file.mass.empty() && !potential.by_element) unweighed = file.species;
-  system.mass = std::move(file.mass);
-  // Elements have masses of their own, which fill in for a zero.
-  system.mass.resize(file.type_count, potential.by_element ? 0 : 1);
-  if (potential.by_element) system.elements = std::move(file.species);
-  potential.set_defaults(system);
   return system;
 }
 
@@ -190,18 +108,63 @@ void refuse_overlap(const System& system, std::string_view source) {
   const Atoms& atoms = system.atoms;
   if (const std::optional<Overlap> overlap = find_overlap(system.box, atoms.position, tolerance)) {
     const Vec3& place = atoms.position[overlap->first];
-    throw InputError(fmt::format("{}: atoms {} and {} are at one place, ({:g}, {:g}, {:g}){}",
-                                 source, atoms.id[overlap->first], atoms.id[overlap->second],
-                                 place.x, place.y, place.z,
-                                 overlap->through_boundary ? ", through a periodic boundary" : ""));
+    throw InputError(
+        fmt::format("{}: atoms {} and {} are at one place, ({:g}, {:g}, {:g}){}", source,
+                    atoms.id[overlap->first], atoms.id[overlap->second], place.x, place.y, place.z,
+                    overlap->through_boundary
+                        ? ", through a periodic boundary; if that side is open, give --boundary"
+                        : ""));
   }
+}
+
+std::string boundaries_text(const System& system) {
+  std::vector<std::string> periodic, open;
+  for (int k = 0; k < system.dimension; ++k)
+    (system.box.periodic[k] ? periodic : open).emplace_back(1, "xyz"[k]);
+  std::string text = system.dimension == 2 ? "two dimensions; " : "";
+  if (!periodic.empty()) text += "periodic in " + brief_list(periodic) + (open.empty() ? "" : "; ");
+  return open.empty() ? text : text + "open in " + brief_list(open);
+}
+
+// Where a value was settled, its source has been noted. Here it gets its last word.
+void complete_account(const SystemSelection& selection, const PotentialKind& kind, System& system) {
+  using Topic = Account::Topic;
+  Account& account = system.account;
+  const bool from_file = selection.file != nullptr;
+  const auto settle = [&](Topic topic, const std::string& value, const std::string& option = "") {
+    const Account::Fact* noted = account.find(topic);
+    const std::string usual = from_file ? fmt::format("the default of {}", kind.name) : "the case";
+    account.note(topic, noted != nullptr && !noted->value.empty() ? noted->value : value,
+                 !option.empty()    ? option
+                 : noted != nullptr ? noted->source
+                                    : usual);
+  };
+  account.note(Topic::atoms,
+               fmt::format("{}, of {} type{}", system.atom_count(), system.type_count(),
+                           system.type_count() == 1 ? "" : "s"),
+               from_file ? selection.input : "the case " + system.name);
+  const auto* pairs = system.potential.find<PairPotential>();
+  const std::string_view form = system.potential->name();
+  account.note(
+      Topic::potential,
+      fmt::format("{}{}{}", kind.name, form != kind.name ? fmt::format(", as {}", form) : "",
+                  pairs != nullptr && pairs->shifted ? ", shifted" : ""),
+      from_file ? selection.source_of("--potential") : "the case");
+  settle(Topic::parameters, "its own");
+  settle(Topic::cutoff, fmt::format("{:g}", system.cutoff), selection.cutoff ? "--cutoff" : "");
+  settle(Topic::units, system.units.is_reduced()
+                           ? "lj (reduced)"
+                           : fmt::format("{} ({})", system.units.style, system.units.name));
+  settle(Topic::boundaries, boundaries_text(system));
+  settle(Topic::masses, brief_list(system.mass), selection.mass.empty() ? "" : "--mass");
+  if (from_file) account.add(selection.file->warnings);
+  account.add(take_warnings());
 }
 
 }  // namespace
 
 const PotentialKind& selected_potential(const SystemSelection& selection) {
-  std::string_view name = selection.potential;
-  if (name.empty()) name = implied_potential(selection);
+  std::string_view name = selection.case_name.empty() ? named_potential(selection).name : "";
   if (!selection.case_name.empty()) {
     name = find_case(selection.case_name).potential;
     refuse_if(!selection.potential.empty() && selection.potential != name,
@@ -214,29 +177,33 @@ const PotentialKind& selected_potential(const SystemSelection& selection) {
   return kind;
 }
 
-System load_system(const SystemSelection& selection, const Ranks* ranks) {
+System load_system(const SystemSelection& given, const Ranks* ranks) {
+  const SystemSelection selection = open_files(given);
   const PotentialKind& potential = selected_potential(selection);
+  take_warnings();
   if (selection.cutoff) require_length("--cutoff", *selection.cutoff, Zero::refused);
   if (selection.skin) require_length("--skin", *selection.skin, Zero::allowed);
 
   const bool from_file = !selection.input.empty();
-  std::optional<std::vector<std::string>> unweighed;
-  System system = from_file ? read_system(selection, potential, unweighed)
-                            : build_case(selection, potential, ranks);
+  System system =
+      from_file ? start_from_input(selection, potential) : build_case(selection, potential, ranks);
   system.name = system_name(selection);
   const std::vector<double> own_mass = system.mass;
   if (potential.by_element) name_types(selection, system);
   system.cutoff = selection.cutoff.value_or(system.cutoff);
   potential.apply_options(selection, system);
-  if (unweighed && selection.mass.empty() && system.units.name == metal_units.name)
-    weigh_species(*unweighed, system);
+  if (from_file) finish_from_input(selection, potential, system);
   override_by_type("--mass", selection.mass, Zero::refused, system.mass);
   if (!from_file) keep_temperature(own_mass, system);
   system.skin = selection.skin.value_or(system.skin);
   system.box.wrap(system.atoms.position);
 
   require_room_for_lists(system, from_file ? selection.input : system.name);
-  if (from_file) refuse_overlap(system, selection.input);
+  if (from_file) {
+    refuse_overlap(system, selection.input);
+    warn_of_nonsense(selection, system);
+  }
+  complete_account(selection, potential, system);
   return system;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "potentials/catalogue.hpp"
+#include "potentials/open_files.hpp"
 
 namespace forcebench {
 
@@ -9,8 +9,8 @@ namespace forcebench {
 // whole.
 System load_system(const SystemSelection& selection, const Ranks* ranks = nullptr);
 
-// These open no file and build no atoms. They throw InputError for an unknown case or potential,
-// and for an option that the potential does not take.
+// These build no atoms, and know of an input only after open_files(). They throw InputError for an
+// unknown case or potential, and for an option that the potential does not take.
 const PotentialKind& selected_potential(const SystemSelection& selection);
 // What the loaded potential's name() will be.
 std::string potential_name(const SystemSelection& selection);

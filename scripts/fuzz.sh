@@ -16,6 +16,8 @@ ninja -C build-fuzz tests/fuzz/fuzzer
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+# A script names other files.
+cp tests/fuzz/samples/* "$scratch"
 status=0
 for sample in "${samples[@]}"; do
   corpus=build-fuzz/corpus/$sample

@@ -21,7 +21,7 @@ std::size_t round_up(std::size_t value, std::size_t unit) {
 // Every pair of a stub must interact, whatever its types.
 double shortest_cutoff(const System& system) {
   const auto& potential = system.potential.as<PairPotential>();
-  double cutoff = system.cutoff;
+  double cutoff = potential.inner_edge().value_or(system.cutoff);
   for (std::int32_t a = 0; a < std::ssize(system.mass); ++a) {
     for (std::int32_t b = 0; b <= a; ++b) cutoff = std::min(cutoff, potential.own_cutoff(a, b));
   }
@@ -128,6 +128,8 @@ void Stub::make_atoms() {
   for (Vec3& place : places) place = 0.2 * cutoff * random.uniform_vector();
 
   system_.box = Box::orthogonal({cutoff, cutoff, cutoff}, false);
+  const std::vector<double> charges = std::move(system_.atoms.charge);
+  system_.bonded = nullptr;
   Atoms& atoms = system_.atoms = {};
   atoms.position.resize(list_.local_count);
   atoms.type.resize(list_.local_count);
@@ -137,6 +139,7 @@ void Stub::make_atoms() {
     atoms.position[atom] = atom < first_j_ ? places[k] : places[period + k] + to_j;
     atoms.type[atom] = types[k];
     atoms.id[atom] = atom + 1;
+    if (!charges.empty()) atoms.charge.push_back(charges[k % charges.size()]);
   }
 }
 

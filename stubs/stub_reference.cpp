@@ -23,7 +23,7 @@ StubPair stub_pair(const System& system, std::uint32_t i, std::uint32_t j) {
     d[k] = static_cast<long double>(atoms.position[i][k]) - atoms.position[j][k];
   const long double r = std::sqrt(d[0] * d[0] + d[1] * d[1] + d[2] * d[2]);
   const PairTerms terms =
-      system.potential.as<PairPotential>().terms({atoms.type[i], atoms.type[j], r, system.cutoff});
+      system.potential.as<PairPotential>().whole_terms(AtomPair::of(atoms, i, j, r, system.cutoff));
   const long double factor = terms.force / r;
   return {.force = {factor * d[0], factor * d[1], factor * d[2]},
           .energy = terms.energy,
@@ -98,9 +98,8 @@ Reference Stub::reference() const {
     stiffness.virial += weight * (pair.slope.virial + summing * std::abs(pair.virial));
   }
   const auto& potential = system_.potential.as<PairPotential>();
-  for (std::int32_t type = 0; type < static_cast<std::int32_t>(system_.type_count()); ++type) {
-    const long double self =
-        std::ranges::count(system_.atoms.type, type) * potential.self_energy(type, system_.cutoff);
+  for (std::size_t atom = 0; atom < system_.atoms.size(); ++atom) {
+    const long double self = potential.self_energy(system_.atoms, atom, system_.cutoff);
     energy += self;
     stiffness.energy += std::abs(self) / system_.cutoff;
   }

@@ -40,10 +40,9 @@ void keep_a_drop(System& system) {
 
 SystemSelection selection_of(const KernelInfo& info, SystemSelection given) {
   // The kernel says which potential the other options are meant for.
-  if (given.case_name.empty() && given.input.empty() && given.potential.empty() &&
-      given.potential_file.empty()) {
+  if (!given.names_system())
     given.case_name = selection_for({}, info.potential).value_or(given).case_name;
-  }
+  given = open_files(given);
   if (const auto selection = selection_for(given, info.potential)) return *selection;
   throw InputError(fmt::format("{} is for the potential {}, but this system has {}", info.name(),
                                info.potential, potential_name(given)));
@@ -56,6 +55,11 @@ SmallSystem small_system_for(const KernelInfo& info, SystemSelection given) {
   const bool is_sized = !selection.input.empty() || !selection.cells.empty();
   if (!is_sized) selection.cells = {fewest_cells(find_case(system_name(selection)))};
   System system = load_system(selection);
+  if (system.potential->needs().weighted_pairs) {
+    throw InputError(
+        "bonded pairs with a weight get it outside the kernel's loop, which alone is exported; "
+        "give --special-bonds charmm");
+  }
   run_pending_steps(system);
   const bool is_cut = !is_sized && system.atoms.size() > most_atoms;
   if (is_cut) keep_a_drop(system);

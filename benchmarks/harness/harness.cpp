@@ -3,7 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <regex>
 
+#include "benchmarks/harness/account.hpp"
 #include "benchmarks/harness/bench.hpp"
 #include "benchmarks/harness/context.hpp"
 #include "benchmarks/harness/counter_options.hpp"
@@ -45,15 +49,25 @@ RunContext describe_device_run() {
   return context;
 }
 
+void print_account_json(const SystemSelection& selection) {
+  const System system = load_system(selection);
+  Json json = account_json(system);
+  json["potential"] = selected_potential(selection).name;
+  json["files"] = selection.file != nullptr ? selection.file->files : std::vector<std::string>{};
+  fmt::print("{}\n", json_text(json));
+}
+
 int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& set) {
   std::vector<std::string> arguments = invocation.arguments;
   const LibraryFlags flags(invocation.path, arguments);
   bool describe = false;
+  bool account = false;
   std::optional<int> first_cpu;
   CounterOptions counter_options;
   std::vector<long> cache_sizes;
   CommandLine command_line(invocation.program, summary);
   command_line.flag("--describe", describe, "Print the build and what it holds as JSON, and exit");
+  command_line.flag("--account", account, "Print what the system is made of as JSON, and exit");
   command_line.option("--serve", "CPU", first_cpu,
                       "Take turns on this CPU as the standard input asks, for `forcebench run`");
   counter_options.add_to(command_line);
@@ -79,8 +93,26 @@ int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& 
   }
   if (first_cpu && set.runs_on_device()) throw InputError("--serve: this program takes no turns");
 
+  SystemSelection& selection = set.system.selection;
+  // A list of names needs no atoms, so their file may be still to come.
+  if (std::error_code unknown;
+      !flags.is_true("list_tests") || std::filesystem::exists(selection.input, unknown))
+    selection = open_files(selection, [&](const SystemSelection& candidate) {
+      try {
+        return account || set.suits(candidate, flags.value("filter").value_or(""));
+      } catch (const std::regex_error&) {
+        return true;  // The library's turn comes to say what is wrong with it.
+      }
+    });
+  if (account) {
+    print_account_json(selection);
+    return exit_ok;
+  }
+
   Bench bench(levels_of(cache_sizes), !flags.value("time_unit"));
-  if (!set.add_benchmarks(invocation, bench)) return exit_ok;
+  Invocation own = invocation;
+  own.is_served = first_cpu.has_value();
+  if (!set.add_benchmarks(own, bench)) return exit_ok;
   const bool lacks_device = set.runs_on_device() && bench.empty();
   const std::vector<std::string> names =
       first_cpu || lacks_device ? std::vector<std::string>{} : flags.matching_benchmarks();
@@ -103,9 +135,13 @@ int run(const Invocation& invocation, const std::string& summary, BenchmarkSet& 
                                             : describe_run(counter_options, *counters, cache_sizes);
   set.add_to_context(context);
   if (first_cpu) {
+    // The context is told before any benchmark has loaded its system.
+    if (selection.file != nullptr) add_account(load_system(selection), context);
     serve(bench, *counters, context);
   } else {
     bench.load(names, *counters);
+    if (const System* system = set.loaded_system(); system != nullptr && selection.names_system())
+      add_account(*system, context);
     run_and_report(flags, context, file.get(), lacks_device);
   }
 

@@ -19,6 +19,10 @@ class BenchmarkSet {
   virtual ~BenchmarkSet() = default;
 
   virtual void add_options(CommandLine& command_line) = 0;
+  // Whether it has a benchmark for this system that the filter would let through.
+  virtual bool suits(const SystemSelection& /*selection*/, const std::string& /*filter*/) const {
+    return true;
+  }
   // Judges the options and loads nothing. False if it has answered one, and nothing is to be run.
   virtual bool add_benchmarks(const Invocation& invocation, Bench& bench) = 0;
   // Then it takes no turns, the CPU's counters say nothing, and with no device it has no
@@ -26,6 +30,8 @@ class BenchmarkSet {
   virtual bool runs_on_device() const { return false; }
   // After add_benchmarks().
   virtual void add_to_context(RunContext& /*context*/) const {}
+  // After the benchmarks are loaded: one of their systems, or null.
+  virtual const System* loaded_system() const { return nullptr; }
   // If writing to `path` would replace an input file.
   virtual void refuse_as_output(std::string_view option, const std::string& path) const {
     system.refuse_as_output(option, path);

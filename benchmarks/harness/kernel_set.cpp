@@ -85,6 +85,12 @@ class KernelSet final : public BenchmarkSet {
     return true;
   }
 
+  bool suits(const SystemSelection& selection, const std::string& filter) const override {
+    return any_runs(program_.kernels, selection, filter);
+  }
+
+  const System* loaded_system() const override { return suite_ ? suite_->system() : nullptr; }
+
   void refuse_as_output(std::string_view option, const std::string& path) const override {
     BenchmarkSet::refuse_as_output(option, path);
     for (const std::string& library : plugins_.libraries) refuse_to_replace(library, option, path);

@@ -51,7 +51,7 @@ build_commit = vcs_tag(input: 'build_commit.hpp.in', output: 'build_commit.hpp',
 # What every program needs, with or without Google Benchmark. Nothing in it is timed, and optimising
 # CLI11 would take longer than any kernel.
 program_lib = static_library('program',
-  'command_line.cpp', 'context.cpp', 'counter_options.cpp', 'json.cpp', 'pinning.cpp',
+  'account.cpp', 'command_line.cpp', 'context.cpp', 'counter_options.cpp', 'json.cpp', 'pinning.cpp',
   'plugin_options.cpp', 'program.cpp', 'system_options.cpp', counter_sources, build_commit,
   link_with: machine_lib,
   override_options: ['optimization=0'],

@@ -18,7 +18,8 @@ struct Invocation {
   std::string path;  // As the program was called.
   std::string program;
   std::vector<std::string> arguments;
-  bool silent = false;  // Another rank prints the messages.
+  bool silent = false;     // Another rank prints the messages.
+  bool is_served = false;  // Its caller tells the user what an input holds.
 };
 
 // "a, b, c". fmt::join would draw a false warning from GCC 12.

@@ -34,7 +34,7 @@ void Suite::add(const KernelInfo& info, const std::string& name, MoreFigures mor
       },
       [this, &info, selection = *own] {
         const auto [place, is_new] = workloads_.try_emplace(info.potential, selection);
-        if (is_new) place->second.warn_if_no_pairs(invocation_);
+        if (is_new) place->second.print_warnings(invocation_);
       });
 }
 

@@ -31,6 +31,10 @@ class Suite {
   // Adds `name`/case:CASE if the kernel suits the selection, and loads nothing. The kernel must be
   // runnable on this CPU and outlive the suite.
   void add(const KernelInfo& info, const std::string& name, MoreFigures more = {});
+  // The first that has been loaded, or null.
+  const System* system() const {
+    return workloads_.empty() ? nullptr : &workloads_.begin()->second.system;
+  }
 
  private:
   struct Entry {

@@ -36,18 +36,26 @@ void SystemOptions::add_to(CommandLine& command_line) {
   cli.group("System");
   cli.option("--case", "NAME", selection.case_name, "A built-in case");
   cli.option("--cells", "N|NX,NY,NZ", selection.cells, "The size of the case, in unit cells");
-  cli.option("--input", "FILE", selection.input, "Atoms from a file, in place of a case");
+  cli.option("--input", "FILE", selection.input,
+             "Atoms from a file or a LAMMPS script, in place of a case");
+  cli.option("--topology", "FILE", selection.topology, "The GROMACS force field of those atoms");
   cli.option("--frame", "N", selection.frame, "The frame of the file, from 0 (default 0)");
   cli.option("--box", "X,Y,Z", selection.box, "A periodic box for a file that has none");
   cli.option("--atom-style", "STYLE", selection.atom_style,
-             "Of a LAMMPS data file: atomic, charge, molecular or full");
+             "Of a LAMMPS data file: atomic, charge, molecular, full or sphere");
+  cli.option("--units", "STYLE", selection.units, "Of the file: lj, real or metal, as in LAMMPS");
+  cli.option("--boundary", "X,Y,Z", selection.boundary,
+             "For each side, p for periodic or s for open");
+  cli.option("--dimension", "2|3", selection.dimension, "2 for atoms that all have one z");
   cli.option("--elements", "A,B", selection.elements, "The element of each atom type");
   cli.option("--mass", "A,B", selection.mass, "Masses, by atom type");
   cli.group("Potential");
   cli.option("--potential", "NAME", selection.potential,
-             fmt::format("One of {}; the first is the default", row_names(potential_kinds())));
-  cli.option("--potential-file", "FILE", selection.potential_file,
-             "Its parameters, in LAMMPS' format");
+             fmt::format("One of {}; by default the input's, or else the first",
+                         row_names(potential_kinds())));
+  cli.repeatable(
+      "--potential-file", "FILE", selection.potential_files,
+      "Its parameters, in LAMMPS' format; for EAM files of one element, once for each type");
   for (const PotentialOption& option : potential_options()) add_option(cli, option, selection);
   cli.option("--cutoff", "R", selection.cutoff, "The range of the potential");
   cli.option("--skin", "S", selection.skin, "How far the lists reach past the cutoff");
@@ -71,7 +79,11 @@ void SystemOptions::start_threads(const Invocation& invocation, Pinning usual) c
 
 void SystemOptions::refuse_as_output(std::string_view option, const std::string& path) const {
   refuse_to_replace(selection.input, option, path);
-  refuse_to_replace(selection.potential_file, option, path);
+  refuse_to_replace(selection.topology, option, path);
+  for (const std::string& file : selection.potential_files) refuse_to_replace(file, option, path);
+  if (selection.file != nullptr) {
+    for (const std::string& file : selection.file->files) refuse_to_replace(file, option, path);
+  }
   // A line of coefficients may name a file.
   Words words;
   for (const std::string& line : selection.words_of(pair_coeff_option.flag)) {

@@ -14,15 +14,20 @@ namespace forcebench {
 std::optional<SystemSelection> selection_for(const SystemSelection& given,
                                              std::string_view kernel_potential);
 
+// Whether one of the kernels runs the system, and matches a valid --benchmark_filter.
+bool any_runs(const std::vector<KernelInfo>& kernels, const SystemSelection& selection,
+              const std::string& filter);
+
 // A system ready to be timed, and its right answer.
 struct Workload {
   explicit Workload(const SystemSelection& selection);
 
   // The whole check of a kernel that has this system's list, as it has afterwards.
   CheckResult check(const KernelInfo& info, Kernel& kernel) const;
-  void warn_if_no_pairs(const Invocation& invocation) const;
+  void print_warnings(const Invocation& invocation) const;
 
   System system;
+  bool is_from_input;
   Reference reference;
   // Where forces cancel, as on a lattice, a kernel that gave none would pass. So it is checked on
   // this too.

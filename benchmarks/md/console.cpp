@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <string>
 
+#include "benchmarks/harness/account.hpp"
 #include "kernels/host/threads.hpp"
 #include "systems/core/domain_grid.hpp"
 #include "systems/core/temperature.hpp"
@@ -26,6 +27,7 @@ void print_run(const RunSettings& run) {
 void print_heading(const System& system, const KernelInfo& info, const RunNotes& notes) {
   fmt::print("system  {}: {} atoms, cutoff {:g}, skin {:g}, {} units\n", system.name,
              system.atom_count(), system.cutoff, system.skin, system.units.name);
+  print_account(system);
   fmt::print("kernel  {}\n", info.name());
   if (system.ranks != nullptr) {
     const auto [a, b, c] = DomainGrid(system.box, system.ranks->count()).counts();
@@ -83,6 +85,7 @@ void print_breakdown(const System& system, const RunNotes& notes, const RunResul
 void print_drift_heading(const System& system) {
   fmt::print("system  {}: {} atoms, cutoff {:g}, temperature {:.4g}, {} units\n", system.name,
              system.atom_count(), system.cutoff, temperature_of(system), system.units.name);
+  print_account(system);
   print_run(system.run);
   fmt::print("Energy per atom and unit of time; the lists of a row marked auto miss no pair.\n");
   fmt::print("{:>8} {:>10} {:>10} {:>8}  {}\n", "skin", "bound", "drift", "error", "kernel");

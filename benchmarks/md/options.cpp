@@ -109,7 +109,14 @@ void validate(const MdOptions& options) {
         fmt::format("--rdf-bins must be from 1 to {}, not {}", most_rdf_bins, *options.rdf_bins));
   }
   validate_drift(options);
-  for (const auto& [option, path] : outputs_of(options)) options.refuse_as_output(option, *path);
+}
+
+bool suits(const MdOptions& options, const SystemSelection& selection) {
+  const std::string potential = potential_name(selection);
+  if (options.kernel != "auto")
+    return options.kernel.find("/" + potential + "/") != std::string::npos;
+  return best_kernel(potential, options.precision.value_or(Precision::f64),
+                     [&](const KernelInfo& info) { return options.admits(info); }) != nullptr;
 }
 
 void resolve_cells(MdOptions& options) {
@@ -142,7 +149,7 @@ void add_md_bench_options(CommandLine& cli, MdOptions& options) {
   cli.option("--nz", "N", options.cells[2], "Unit cells along z");
   cli.option("--half", "0|1", options.half, "The fastest kernel with full (0) or half (1) lists");
   cli.option("-f", "lj|eam", selection.potential, "--potential");
-  cli.option("-e", "FILE", selection.potential_file, "--potential-file");
+  cli.repeatable("-e", "FILE", selection.potential_files, "--potential-file");
   cli.option("-i", "FILE", selection.input, "--input");
   cli.option("-r,--radius", "R", selection.cutoff, "--cutoff");
   cli.option("-s", "S", selection.skin, "--skin");
@@ -184,11 +191,12 @@ void add_output_options(CommandLine& cli, MdOptions& options) {
 RunSettings MdOptions::settings(const RunSettings& own) const {
   const bool scan = !drift_scan.empty();
   const bool needs_interval = scan && own.rebuild_every == 0;
-  return {.steps = steps.value_or(scan ? drift_scan_steps : own.steps),
+  return {.steps = own.can_move ? steps.value_or(scan ? drift_scan_steps : own.steps) : 0,
           .dt = dt.value_or(own.dt),
           .rebuild_every =
               rebuild_every.value_or(needs_interval ? usual_rebuild_every : own.rebuild_every),
-          .prune_every = prune_every.value_or(0)};
+          .prune_every = prune_every.value_or(0),
+          .can_move = own.can_move};
 }
 
 bool MdOptions::admits(const KernelInfo& info) const {
@@ -274,13 +282,16 @@ std::optional<MdOptions> parse_md_options(const Invocation& invocation) {
 
   if (!precision.empty()) options.precision = parse_precision(precision);
   if (!rebuild.empty()) options.rebuild_every = parse_rebuild(rebuild);
-  if (selection.case_name.empty() && selection.input.empty())
-    selection.case_name = default_run(selected_potential(selection));
   validate(options);
   for (const std::string& warning : apply_parameter_files(options)) {
     print_message(invocation, warning);
   }
+  if (selection.case_name.empty() && selection.input.empty())
+    selection.case_name = default_run(selected_potential(selection));
   resolve_cells(options);
+  selection =
+      open_files(selection, [&](const SystemSelection& one) { return suits(options, one); });
+  for (const auto& [option, path] : outputs_of(options)) options.refuse_as_output(option, *path);
   options.plugins = options.plugin_options.load();
   return options;
 }

@@ -18,6 +18,7 @@ struct MdOptions {
   SystemOptions system;
   std::array<std::optional<int>, 3> cells;  // By axis; parsing moves them into the selection.
   std::vector<std::string> parameter_paths;
+  std::array<std::optional<bool>, 3> periodic;  // Of those files; parsing moves them likewise.
 
   std::string kernel = "auto";
   std::optional<Precision> precision;

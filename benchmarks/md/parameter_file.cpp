@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <map>
 
+#include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
 #include "systems/text/text_reader.hpp"
 
@@ -28,7 +30,7 @@ constexpr Range positive_count{"a whole number from 1 to 1e9",
 constexpr Range zero_or_one{"0 or 1", [](double v) { return v == 0 || v == 1; }};
 
 // MD-Bench's files hold keys for its lattice and for Lennard-Jones even where those are not used.
-enum class Scope { any, pair_potential, built_in_case, default_potential };
+enum class Scope { any, pair_potential, built_in_case, default_potential, no_molecules };
 
 template <class T>
 void fill(std::optional<T>& option, double value) {
@@ -62,6 +64,11 @@ void fill_half(MdOptions& options, double value) {
   if (options.kernel == "auto") fill(options.half, value);
 }
 
+template <std::size_t Axis>
+void fill_side(MdOptions& options, double value) {
+  options.periodic[Axis] = value != 0;
+}
+
 struct Key {
   std::string_view name;
   Range range;
@@ -91,7 +98,15 @@ constexpr std::array keys{
     Key{"reneigh_every", positive_count, Scope::any, fill_option<&MdOptions::rebuild_every>},
     Key{"nstat", count, Scope::any, fill_option<&MdOptions::thermo_every>},
     Key{"half_neigh", zero_or_one, Scope::any, fill_half},
+    Key{"pbc_x", zero_or_one, Scope::no_molecules, fill_side<0>},
+    Key{"pbc_y", zero_or_one, Scope::no_molecules, fill_side<1>},
+    Key{"pbc_z", zero_or_one, Scope::no_molecules, fill_side<2>},
+    // Its types all have the same parameters, and so are one.
+    Key{"ntypes", positive_count, Scope::any, [](MdOptions& /*options*/, double /*value*/) {}},
 };
+
+// These choose the system, and so which of the others apply.
+constexpr std::array<std::string_view, 3> text_keys{"force_field", "eam_file", "input_file"};
 
 // Empty if the key applies.
 std::string why_unused(const Key& key, const SystemSelection& selection) {
@@ -104,6 +119,10 @@ std::string why_unused(const Key& key, const SystemSelection& selection) {
   }
   if (key.scope == Scope::pair_potential && selected_potential(selection).by_element) {
     return "the potential has its own cutoff";
+  }
+  if (key.scope == Scope::no_molecules && selection.input.empty() &&
+      !selected_potential(selection).molecules.empty()) {
+    return "an open side would cut the case's molecules";
   }
   return {};
 }
@@ -128,37 +147,86 @@ double value_of(const Key& key, const Words& words, const TextReader& reader) {
   return value;
 }
 
+// MD-Bench opens a file from where it runs, which is often where the parameters are.
+std::string path_from(const Stated<std::string>& name, const std::string& parameters) {
+  namespace fs = std::filesystem;
+  const fs::path beside = fs::path(parameters).parent_path() / name.value;
+  std::error_code unknown;
+  return !fs::exists(name.value, unknown) && fs::exists(beside, unknown) ? beside.string()
+                                                                         : name.value;
+}
+
+using Texts = std::map<std::string_view, Stated<std::string>>;
+
+std::string ignored(const std::string& source, std::string_view key, std::string_view why) {
+  return fmt::format("{}: warning: {} is ignored, since {}", source, key, why);
+}
+
+void choose_system(const Texts& texts, SystemSelection& selection,
+                   std::vector<std::string>& warnings) {
+  for (const std::string_view key : text_keys) {
+    if (!texts.contains(key)) continue;
+    const auto& [value, source] = texts.at(key);
+    const bool has_own_potential =
+        !selection.potential.empty() || !selection.potential_files.empty();
+    if (key == "force_field" && value != "lj" && value != "eam")
+      throw InputError(
+          fmt::format("{}: force_field must be lj or eam, not {}", source, quote(value)));
+    if (key == "force_field" && !has_own_potential && selection.case_name.empty()) {
+      selection.potential = value;
+    } else if (key == "eam_file" && selected_potential(selection).file_mark != ".eam") {
+      warnings.push_back(ignored(source, key, "the potential is not eam"));
+    } else if (key == "eam_file" && selection.potential_files.empty()) {
+      selection.potential_files = {value};
+    } else if (key == "input_file" && selection.input.empty() && selection.case_name.empty()) {
+      selection.input = value;
+    }
+  }
+}
+
+void choose_sides(MdOptions& options) {
+  SystemSelection& selection = options.system.selection;
+  if (!selection.boundary.empty() || std::ranges::count(options.periodic, false) == 0) return;
+  for (const std::optional<bool> side : options.periodic)
+    selection.boundary += side.value_or(true) ? "p " : "s ";
+}
+
 }  // namespace
 
 std::vector<std::string> apply_parameter_files(MdOptions& options) {
   std::vector<std::string> warnings;
-  std::map<const Key*, double> values;
+  std::map<const Key*, Stated<double>> values;
+  Texts texts;
   for (const std::string& path : options.parameter_paths) {
     TextReader reader(path);
-    const auto warn = [&](std::string_view text) {
-      warnings.push_back(
-          fmt::format("{}: warning: {}", reader.location(reader.line_number()), text));
-    };
     Words words;
     while (reader.next_line()) {
       const std::string content = content_of(reader.line());
       split_words(content, words);
       if (words.empty()) continue;
-      const auto* key = std::find_if(keys.begin(), keys.end(),
-                                     [&](const Key& row) { return row.name == words[0]; });
-      if (key == keys.end()) {
-        warn(fmt::format("the unknown key {} is ignored", quote(words[0])));
-        continue;
-      }
-      const double value = value_of(*key, words, reader);
-      if (const std::string why = why_unused(*key, options.system.selection); why.empty()) {
-        values[key] = value;
+      const auto* key = std::ranges::find(keys, words[0], &Key::name);
+      const auto* text_key = std::ranges::find(text_keys, words[0]);
+      if (key != keys.end()) {
+        values[key] = {value_of(*key, words, reader), reader.location()};
+      } else if (text_key != text_keys.end()) {
+        if (words.size() < 2) reader.fail(fmt::format("{} lacks its value", words[0]));
+        Stated<std::string>& text =
+            texts[*text_key] = {join_words({words.begin() + 1, words.end()}), reader.location()};
+        if (text_key->ends_with("_file")) text.value = path_from(text, path);
       } else {
-        warn(fmt::format("{} is ignored, since {}", key->name, why));
+        warnings.push_back(fmt::format("{}: warning: the unknown key {} is ignored",
+                                       reader.location(), quote(words[0])));
       }
     }
   }
-  for (const auto& [key, value] : values) key->apply(options, value);
+  choose_system(texts, options.system.selection, warnings);
+  for (const auto& [key, value] : values) {
+    if (const std::string why = why_unused(*key, options.system.selection); why.empty())
+      key->apply(options, value.value);
+    else
+      warnings.push_back(ignored(value.source, key->name, why));
+  }
+  choose_sides(options);
   return warnings;
 }
 

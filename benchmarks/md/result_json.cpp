@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "benchmarks/harness/account.hpp"
 #include "benchmarks/harness/json.hpp"
 #include "kernels/host/threads.hpp"
 #include "systems/core/temperature.hpp"
@@ -13,6 +14,7 @@ Json run_json(const System& system, std::string_view cycle_source) {
   return {{"schema_version", schema_version},
           {"context", context_json(describe_context(cycle_source))},
           {"case", system.name},
+          {"system", account_json(system)},
           {"atoms", system.atom_count()},
           {"cutoff", system.cutoff},
           {"threads", thread_count()},
@@ -37,6 +39,7 @@ std::string result_json(const System& system, const KernelInfo& info, const RunN
   Json json = run_json(system, notes.cycle_source);
   json["kernel"] = info.name();
   for (const Vec3& edge : system.box.edges) json["box"].push_back({edge.x, edge.y, edge.z});
+  if (!system.run.can_move) json["can_move"] = false;
   json["skin"] = system.skin;
   if (system.run.rebuild_every != 0) json["rebuild_every"] = system.run.rebuild_every;
   if (system.run.prune_every != 0) {

@@ -147,6 +147,20 @@ bool runs_on_domains(const MdOptions& options, const Invocation& invocation) {
   return true;
 }
 
+void explain_standstill(const MdOptions& options, System& system, const Invocation& invocation) {
+  if (system.run.can_move) return;
+  const std::string why = fmt::format(
+      "the molecules of {} are flexible, and without their bonded forces they would fly apart",
+      system.name);
+  if (options.drift_tolerance || !options.drift_scan.empty())
+    throw InputError(why + ", so they have no drift to bound or to measure");
+  if (options.steps == 0) return;
+  system.account.warnings.push_back(
+      why +
+      "; so md gives the forces of step 0 and no more, and `forcebench run` times the kernels");
+  print_message(invocation, "warning: " + system.account.warnings.back());
+}
+
 void run_md(const MdOptions& options, System system, const KernelInfo& info,
             const Invocation& invocation, const Ranks* ranks) {
   const auto open = [&](const std::string& path) {

@@ -17,4 +17,8 @@ void run_md(const MdOptions& options, System system, const KernelInfo& info,
 // tiles.
 void run_drift_scan(const Invocation& invocation, const MdOptions& options, System system);
 
+// For a system that cannot move: says why the run ends at step 0. Throws InputError for an option
+// that means nothing without steps.
+void explain_standstill(const MdOptions& options, System& system, const Invocation& invocation);
+
 }  // namespace forcebench

@@ -81,9 +81,9 @@ static inline void add_forces(const forcebench_work* work, forcebench_totals* to
     double d[3];
     for (int k = 0; k < 3; ++k) d[k] = x[pair->i][k] - x[pair->j][k] + pair->shift[k];
     const double r2 = d[0] * d[0] + d[1] * d[1] + d[2] * d[2];
-    if (r2 >= work->cutoff * work->cutoff) continue;
-
     const size_t kind = work->types[pair->i] * types + work->types[pair->j];
+    if (r2 >= ((const double*)work->pair_cutoffs_squared)[kind]) continue;
+
     const double inverse_r2 = 1 / r2;
     const double inverse_r6 = inverse_r2 * inverse_r2 * inverse_r2;
     const double repulsion = c12[kind] * inverse_r6 * inverse_r6;

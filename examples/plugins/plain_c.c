@@ -12,7 +12,6 @@ static inline void add_forces(const forcebench_work* work, forcebench_totals* to
   double(*restrict f)[3] = (double(*)[3])work->forces;  // They are zero at first.
   const double* coefficients = (const double*)work->coefficients;
   const size_t types = work->type_count;
-  const double cutoff_squared = work->cutoff * work->cutoff;
 
   for (size_t row = 0; row < work->row_count; ++row) {
     const size_t i = work->first_slot + row;
@@ -20,6 +19,7 @@ static inline void add_forces(const forcebench_work* work, forcebench_totals* to
     // The coefficients of atom i with each type.
     const double* c12 = coefficients + (FORCEBENCH_LJ_C12 * types + work->types[i]) * types;
     const double* c6 = coefficients + (FORCEBENCH_LJ_C6 * types + work->types[i]) * types;
+    const double* cutoffs = (const double*)work->pair_cutoffs_squared + work->types[i] * types;
     double fx = 0, fy = 0, fz = 0;
 
     for (uint32_t k = 0; k < work->row_length[row]; ++k) {
@@ -28,6 +28,7 @@ static inline void add_forces(const forcebench_work* work, forcebench_totals* to
       const double dy = x[i][1] - x[j][1];
       const double dz = x[i][2] - x[j][2];
       const double r2 = dx * dx + dy * dy + dz * dz;
+      const double cutoff_squared = cutoffs[work->types[j]];
       if (r2 >= cutoff_squared) continue;  // The list reaches a little further.
 
       const double inverse_r2 = 1 / r2;

@@ -10,6 +10,7 @@
 #include "kernels/interface/in_precision.hpp"
 #include "kernels/interface/stub_kernel.hpp"
 #include "kernels/storage/atom_store.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench::cluster {
 namespace {
@@ -103,6 +104,12 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
                  static_cast<Real>(setup_.unused_position), setup_.units);
     shifts_ = list_.template shift_values<Real>(setup_.units.per_length);
     describe_atoms(system.atoms);
+    weighted_.resize(setup_.weighted != nullptr ? list_.part_count() : 0);
+    if (!weighted_.empty()) {
+      for_each_part(weighted_.size(), [&](std::size_t part) {
+        weighted_[part].follow(*setup_.weighted, system.atoms, list_.bonded_pairs(part));
+      });
+    }
     if (row_.variant.dual_list) {
       inner_.follow(list_, system);
       prune();
@@ -111,6 +118,8 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
 
   void describe_atoms(const Atoms& atoms) {
     const std::size_t values = store_.value_count();
+    if (setup_.arrays.size() * values > std::numeric_limits<std::uint32_t>::max())
+      throw InputError("the atoms times their types are too many for the cluster kernels");
     parameters_.resize(setup_.arrays.size() * values);
     type_arrays_.resize(setup_.type_has_lj.empty() ? 0 : values);
     lj_rows_.resize(type_arrays_.size());
@@ -153,6 +162,8 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
       for (const auto& by_type : setup_.arrays) {
         for (int p = 0; p < max_atom_parameters; ++p)
           to[p * shape.n] = static_cast<Real>(by_type[type][p]);
+        if (setup_.charge_scale != 0)
+          to[0] = static_cast<Real>(setup_.charge_scale * atoms.charge[order[k]]);
         to += values;
       }
       if (lj_rows_.empty()) continue;
@@ -214,7 +225,12 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
   Totals evaluate(ForceLoop loop) {
     if (row_.variant.dual_list && inner_.is_due()) prune();
     return store_.evaluate(writes_of(list_kind()), [&](std::size_t part, Accumulator* forces) {
-      return loop(with_atoms(current_part(part), forces));
+      Totals totals = loop(with_atoms(current_part(part), forces));
+      if (!weighted_.empty()) {
+        weighted_[part].add(*setup_.weighted, store_.positions(), shifts_.data(), row_.shape.n,
+                            forces, totals);
+      }
+      return totals;
     });
   }
 
@@ -240,6 +256,7 @@ class ClusterKernel final : public StoringKernel<P, StubKernel> {
   const CompiledVariant& row_;
   PairList list_;
   InnerList inner_;
+  std::vector<WeightedPairs> weighted_;  // By part of the list.
   TileStore tables_;
   TileSetup setup_;
   AlignedVector<std::uint32_t> type_arrays_;

@@ -51,11 +51,14 @@ struct Compiler {
     static_assert(Pack::rows == 1 || !requires { Calculators::one_i_atom_per_register; });
     cluster::PruneLoop prune = nullptr;
     if constexpr (V.dual_list) prune = prune_list<S, V.tile.m, V.tile.packing>;
+    cluster::ForceLoops third{};
+    if constexpr (requires { Calculators::has_third_model; })
+      third = loops_of<Calculators, P, V, 2>();
     return {V,
             P,
             {V.tile.m, Pack::n, Pack::clusters, V.tile.list, Pack::stride, V.boxes_only},
             approximation_error<S>(V.tile.reciprocal),
-            {loops_of<Calculators, P, V, 0>(), loops_of<Calculators, P, V, 1>()},
+            {loops_of<Calculators, P, V, 0>(), loops_of<Calculators, P, V, 1>(), third},
             prune};
   }
 };

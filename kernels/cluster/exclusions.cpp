@@ -28,16 +28,21 @@ void add_masks_up_to(std::vector<std::uint64_t>& masks, std::size_t steps) {
 
 }  // namespace
 
-void Exclusions::link_molecules(const Atoms& atoms, const Grid& grid, const ListShape& shape) {
+void Exclusions::link_atoms(const System& system, const Grid& grid, const ListShape& shape) {
   shape_ = shape;
-  const std::vector<std::uint32_t>& molecule = atoms.molecule;
+  // A site's chain has its one atom.
+  const std::vector<std::uint32_t>& molecule =
+      system.bonded != nullptr ? system.atoms.site : system.atoms.molecule;
   if (molecule.empty()) return;
   const auto highest = results_of_shares(molecule.size(), [&](std::size_t begin, std::size_t end) {
     std::uint32_t most = 0;
     for (std::size_t atom = begin; atom < end; ++atom) most = std::max(most, molecule[atom]);
     return most;
   });
-  assign_in_parallel(first_slot_, std::size_t{std::ranges::max(highest)} + 1, end_of_chain);
+  assign_in_parallel(first_slot_,
+                     system.bonded != nullptr ? system.bonded->site_count()
+                                              : std::size_t{std::ranges::max(highest)} + 1,
+                     end_of_chain);
   resize_for_overwrite(links_, grid.slot_count());
   grid.for_each_slot_share([&](const SlotRange& share) {
     grid.for_each_atom(share, [&](std::uint32_t atom, std::uint32_t slot) {
@@ -59,37 +64,48 @@ void Exclusions::find_partners(const System& system, const Grid& grid, std::span
     while (partners.first.size() <= slot - slots.begin)
       partners.first.push_back(partners.all.size());
   };
-  const auto add_partners = [&](std::uint32_t i, std::uint32_t slot) {
-    close_slots_before(slot);
-    for (std::uint32_t other = first_slot_[atoms.molecule[i]]; other != end_of_chain;
-         other = links_[other].next_slot) {
-      if (other == slot) continue;
-      const Vec3 offset = atoms.position[i] - atoms.position[links_[other].atom];
-      auto shift = shifts.begin();
-      if (dot(offset, offset) >= near * near) {
-        const Vec3 wanted = system.box.nearest_image(offset) - offset;
-        shift = std::ranges::find_if(
-            shifts, [&](const Vec3& s) { return dot(s - wanted, s - wanted) < near * near; });
-      }
-      // A half list has these pairs the other way round.
-      const bool earlier = shape_.kind == ListKind::half && other < (slot & ~(block - 1));
-      if (shift == shifts.end() || (shift == shifts.begin() && earlier)) continue;
-      // By falling slot, since the chain's order must not show in the list.
-      std::vector<Partner>& all = partners.all;
-      all.push_back({other, static_cast<std::uint32_t>(3 * (shift - shifts.begin()))});
-      for (std::size_t k = all.size() - 1; k > partners.first.back() && all[k - 1].slot < other;
-           --k)
-        std::swap(all[k - 1], all[k]);
+  const auto add_partner = [&](std::uint32_t i, std::uint32_t slot, std::uint32_t other,
+                               std::uint32_t bonds_apart) {
+    const Vec3 offset = atoms.position[i] - atoms.position[links_[other].atom];
+    auto shift = shifts.begin();
+    if (dot(offset, offset) >= near * near) {
+      const Vec3 wanted = system.box.nearest_image(offset) - offset;
+      shift = std::ranges::find_if(
+          shifts, [&](const Vec3& s) { return dot(s - wanted, s - wanted) < near * near; });
     }
+    // A half list has these pairs the other way round.
+    const bool earlier = shape_.kind == ListKind::half && other < (slot & ~(block - 1));
+    if (shift == shifts.end() || (shift == shifts.begin() && earlier)) return;
+    // By falling slot, since the chain's order must not show in the list.
+    std::vector<Partner>& all = partners.all;
+    all.push_back({other, static_cast<std::uint32_t>(3 * (shift - shifts.begin())), bonds_apart});
+    for (std::size_t k = all.size() - 1; k > partners.first.back() && all[k - 1].slot < other; --k)
+      std::swap(all[k - 1], all[k]);
   };
-  if (!atoms.molecule.empty()) grid.for_each_atom(slots, add_partners);
+  if (system.bonded != nullptr) {
+    grid.for_each_atom(slots, [&](std::uint32_t i, std::uint32_t slot) {
+      close_slots_before(slot);
+      for (const auto [site, bonds_apart] : system.bonded->of(atoms.site[i])) {
+        if (first_slot_[site] != end_of_chain) add_partner(i, slot, first_slot_[site], bonds_apart);
+      }
+    });
+  } else if (!atoms.molecule.empty()) {
+    grid.for_each_atom(slots, [&](std::uint32_t i, std::uint32_t slot) {
+      close_slots_before(slot);
+      for (std::uint32_t other = first_slot_[atoms.molecule[i]]; other != end_of_chain;
+           other = links_[other].next_slot) {
+        if (other != slot) add_partner(i, slot, other, 0);
+      }
+    });
+  }
   close_slots_before(slots.end);
 }
 
-void Exclusions::mark(const Partners& partners, std::span<Entry> entries, std::uint32_t* j_offsets,
+void Exclusions::mark(Partners& partners, std::span<Entry> entries, std::uint32_t* j_offsets,
                       const std::uint64_t* search_masks, bool sorted,
                       std::vector<std::uint64_t>& masks) const {
   masks.clear();
+  partners.listed.clear();
   for (Entry& entry : entries) {
     for (std::uint32_t step = 0; step < entry.masked_steps; ++step) {
       masks.push_back(*search_masks++);
@@ -101,8 +117,8 @@ void Exclusions::mark(const Partners& partners, std::span<Entry> entries, std::u
 }
 
 // The masks so far end with those of the entry's masked steps.
-void Exclusions::mark_entry(const Partners& partners, Entry& entry, std::uint32_t* j_offsets,
-                            bool sorted, std::vector<std::uint64_t>& masks) const {
+void Exclusions::mark_entry(Partners& partners, Entry& entry, std::uint32_t* j_offsets, bool sorted,
+                            std::vector<std::uint64_t>& masks) const {
   const std::uint32_t n = shape_.n;
   const std::uint32_t per_step = shape_.clusters_per_step;
   const int log_per_step = std::countr_zero(per_step);
@@ -130,6 +146,11 @@ void Exclusions::mark_entry(const Partners& partners, Entry& entry, std::uint32_
       const std::uint32_t bit =
           (row * per_step + (place & (per_step - 1))) * n + (partner.slot & (n - 1));
       masks[2 * step + 1] &= ~(std::uint64_t{1} << bit);
+      if (partner.bonds_apart == 0 || (masks[2 * step] >> bit & 1) == 0) continue;
+      const std::uint32_t slot = slot_of_offset(entry.i_offset, shape_) + row;
+      partners.listed.push_back({links_[slot].atom, links_[partner.slot].atom,
+                                 offset_of_slot(slot, shape_), offset_of_slot(partner.slot, shape_),
+                                 partner.shift_offset, partner.bonds_apart});
     }
   }
   entry.masked_steps = masks.size() / 2 - first_step;

@@ -189,6 +189,8 @@ class ClusterLoop {
   void step(IAtoms& rows, int lj_registers, const std::uint32_t* j, auto distances_of) const {
     const auto j_forces = Pack::clusters_at(forces_, j);
     Reg parameters[parameter_count + 1], force[3];
+    // GCC takes an array that is only passed on for one that is read.
+    if constexpr (parameter_count == 0) parameters[0] = S::broadcast(0);
 
     // Start the j-forces: from memory where they can be updated in place, or else from zero.
     for (int k = 0; k < 3; ++k) {

@@ -25,7 +25,8 @@ class OneTypeCalculator {
 
   PairTerms<S> operator()(const Reg& r2, const typename S::Mask& interacts, const Prepared& /*i*/,
                           const Reg* /*j*/) const {
-    return Formula::template terms<S, Method>(r2, interacts, coefficients_, constants_);
+    return shifted_terms<Formula, S, Method>(r2, S::broadcast(constants_.cutoff_squared), interacts,
+                                             coefficients_, constants_);
   }
 
  private:
@@ -74,7 +75,8 @@ class MixtureCalculator {
       load_transposed<S>(i.entries, places, entry);
     }
     const auto in_range = S::both(interacts, S::less(r2, entry[Formula::coefficients]));
-    return Formula::template terms<S, Method>(r2, in_range, entry, constants_);
+    return shifted_terms<Formula, S, Method>(r2, entry[Formula::coefficients], in_range, entry,
+                                             constants_);
   }
 
  private:

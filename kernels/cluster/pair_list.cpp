@@ -93,7 +93,7 @@ void PairList::count_work(const ListPart& part, std::span<std::uint64_t> work) c
 }
 
 void PairList::add_exclusions(const System& system, bool sorted) {
-  exclusions_.link_molecules(system.atoms, grid_, shape_);
+  exclusions_.link_atoms(system, grid_, shape_);
   for_each_part(parts_.size(), [&](std::size_t index) {
     ListPart& part = parts_[index];
     exclusions_.find_partners(system, grid_, shifts_, part.own, part.partners);
@@ -108,6 +108,7 @@ void PairList::assign(const IndexRows& list, bool masked) {
   shifts_.assign(1, {});
   ListPart& part = parts_[0];
   part.entries.clear();
+  part.partners.listed.clear();
   part.j_offsets.clear();
   list.for_each_row([&](std::uint32_t atom, std::span<const std::uint32_t> row) {
     const std::size_t first = part.j_offsets.size();

@@ -63,6 +63,9 @@ class PairList {
   }
   std::size_t part_count() const { return parts_.size(); }
   std::size_t listed_clusters(std::size_t part = 0) const { return parts_[part].j_count; }
+  std::span<const Exclusions::BondedPair> bonded_pairs(std::size_t part) const {
+    return parts_[part].partners.listed;
+  }
   // Of a cluster that holds no atom.
   std::uint32_t empty_offset() const {
     return offset_of_slot(grid_.view().empty_cluster * shape_.n, shape_);

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "kernels/cluster/variant.hpp"
+#include "kernels/cluster/weighted_pairs.hpp"
 #include "kernels/pair/pair_table.hpp"
 #include "kernels/storage/stored_units.hpp"
 
@@ -15,14 +16,16 @@ namespace forcebench::cluster {
 struct TileSetup {
   using Values = std::array<double, max_atom_parameters>;
 
-  int model = 0;  // Which of the row's two calculators the system needs.
+  int model = 0;  // Which of the row's calculators the system needs.
   double cutoff_squared = 0;
   const void* constants = nullptr;  // That calculator's Constants, kept in the store.
   // Each gives every type its values, and becomes an array of all atoms. A calculator that is
   // `by_pair` has one for each type of i-atom; another has one or none.
   std::vector<std::vector<Values>> arrays{};
-  std::vector<std::uint8_t> type_has_lj{};  // Empty if no loop skips it.
-  double self_energy = 0;                   // Of all atoms.
+  double charge_scale = 0;  // If not 0, an atom's first value is its own charge times this.
+  std::vector<std::uint8_t> type_has_lj{};    // Empty unless a loop skips it or is `by_pair`.
+  const WeightedPhysics* weighted = nullptr;  // Kept in the store.
+  double self_energy = 0;                     // Of all atoms.
   StoredUnits units{};
   double unused_position = far_away;
   std::size_t table_bytes = 0;  // That a force evaluation reads.
@@ -45,7 +48,7 @@ struct Physics {
   const char* potential;
   // Throws InputError if the kernels cannot take the system.
   TileSetup (*set_up)(const System& system, const CompiledVariant& row, TileStore& store);
-  std::array<const char*, 2> roles{"one-type", "mixture"};  // Of the two models' loops.
+  std::array<const char*, 3> roles{"one-type", "mixture", "by-pair"};  // Of the models' loops.
   // As KernelInfo::model_error.
   double f32_model_error = 0;
   double f64_model_error = 0;

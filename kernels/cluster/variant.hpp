@@ -51,7 +51,7 @@ struct CompiledVariant {
   Precision precision;
   ListShape shape;
   double approximation_error;
-  ForceLoops loops[2];  // TileSetup::model picks one.
+  ForceLoops loops[3];  // TileSetup::model picks one. A potential need not have the last.
   PruneLoop prune;      // Only with a dual list.
 };
 

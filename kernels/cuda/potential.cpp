@@ -5,6 +5,7 @@
 #include "potentials/lj/parameters.hpp"
 #include "potentials/tersoff/parameters.hpp"
 #include "potentials/water/parameters.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench::cuda {
 
@@ -21,6 +22,11 @@ void DevicePotential::follow(const System& system) {
 
 std::vector<double> DevicePotential::take_lennard_jones(const System& system) {
   const PairTable pairs = lj::tabulate(system);
+  if (pairs.shifted || pairs.entry_values() != 2) {
+    throw InputError(
+        "the CUDA kernels have one cutoff for all pairs, and no shift of the energy; give --cutoff "
+        "and --shift no");
+  }
   view_.lj = {.scale = pairs.entries[0], .offset = pairs.entries[1]};
   if (pairs.type_count == 1) return {};
 

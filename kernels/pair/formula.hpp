@@ -23,6 +23,20 @@ struct PairTerms {
   typename S::Reg energy;  // The compiler drops its arithmetic where it is not used.
 };
 
+// A formula's terms, with the energy shifted if the constants say so.
+template <class Formula, class S, Reciprocal Method, class Reg = typename S::Reg>
+PairTerms<S> shifted_terms(const Reg& r2, const Reg& cutoff_squared,
+                           const typename S::Mask& interacts, const Reg* c,
+                           const FormulaConstants& constants) {
+  PairTerms<S> terms = Formula::template terms<S, Method>(r2, interacts, c, constants);
+  if (constants.shifted) {
+    terms.energy =
+        terms.energy -
+        Formula::template terms<S, Method>(cutoff_squared, interacts, c, constants).energy;
+  }
+  return terms;
+}
+
 template <class Formula>
 constexpr int entry_values = Formula::coefficients + (Formula::pair_cutoffs ? 1 : 0);
 

@@ -16,6 +16,7 @@ struct FormulaConstants {
   // For a formula that looks values up.
   const void* force_rows = nullptr;
   const void* energy_rows = nullptr;
+  bool shifted = false;  // As in PairPotential.
 };
 
 }  // namespace forcebench

@@ -26,7 +26,8 @@ void RoundedPairTable::follow(const PairTable& table, Precision precision) {
                 .type_count = static_cast<std::uint32_t>(table.type_count),
                 .entries = entries_.data(),
                 .force_rows = force_rows_.data(),
-                .energy_rows = energy_rows_.data()};
+                .energy_rows = energy_rows_.data(),
+                .shifted = table.shifted};
   std::copy_n(table.entries.begin(), table.entry_values(), constants_.first_entry);
 }
 

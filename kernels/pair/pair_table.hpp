@@ -18,14 +18,14 @@ struct PairTable {
   std::size_t type_count = 1;     // 1 also where all types are alike.
   std::vector<double> entries{};  // By pair of types.
   SharedValues force_rows{}, energy_rows{};
+  bool shifted = false;
 
   std::size_t entry_values() const { return entries.size() / (type_count * type_count); }
 
   // For a formula with pair cutoffs. `coefficients_of` gives three, from a pair's values.
-  template <class Values>
-  static PairTable of(const ByPair<Values>& pairs, double system_cutoff, auto coefficients_of) {
-    PairTable table{.type_count = pairs.type_count};
-    for (const auto& pair : pairs.entries) {
+  static PairTable of(const auto& potential, double system_cutoff, auto coefficients_of) {
+    PairTable table{.type_count = potential.pairs.type_count, .shifted = potential.shifted};
+    for (const auto& pair : potential.pairs.entries) {
       const std::array<double, max_entry_values - 1> own = coefficients_of(pair.values);
       const double cutoff = std::min(pair.cutoff, system_cutoff);
       table.entries.insert(table.entries.end(), {own[0], own[1], own[2], cutoff * cutoff});

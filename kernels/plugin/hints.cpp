@@ -1,5 +1,7 @@
 #include "kernels/plugin/hints.hpp"
 
+#include "kernels/reference/pair_sum.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -63,6 +65,16 @@ bool is_wrong_only_at_faces(Forces found, const System& system, Forces right) {
   return inside_count >= 8 && inside < 1e-3 * at_faces;
 }
 
+bool has_several_cutoffs(const System& system) {
+  const auto* potential = system.potential.find<PairPotential>();
+  for (std::int32_t a = 0; potential != nullptr && a < std::ssize(system.mass); ++a) {
+    for (std::int32_t b = 0; b <= a; ++b) {
+      if (potential->own_cutoff(a, b) < system.cutoff) return true;
+    }
+  }
+  return false;
+}
+
 std::string hint_for_forces(Forces found, const KernelInfo& info, const System& system,
                             Forces right, Forces earlier) {
   const double size = std::sqrt(product_of(found, found));
@@ -89,6 +101,8 @@ std::string hint_for_forces(Forces found, const KernelInfo& info, const System& 
   longer.cutoff = system.list_radius();
   if (explains(compute_reference(longer).force))
     return "pairs beyond the cutoff are counted; the list reaches further, so test each distance";
+  if (has_several_cutoffs(system))
+    return "pairs of types have their own cutoffs here; use pair_cutoffs_squared, or give --cutoff";
   if (is_wrong_only_at_faces(found, system, right))
     return "only atoms near the box's faces are wrong, so periodic images are missing or misplaced";
 

@@ -32,6 +32,8 @@ struct TypeTables {
       throw CannotRun(fmt::format("the interface has no coefficients for the potential {}",
                                   system.potential->name()));
     }
+    if (system.potential.as<PairPotential>().shifted)
+      throw CannotRun("the interface has no shift of the energy; --shift no gives the same forces");
     const std::size_t types = system.type_count();
     std::vector<std::vector<double>> pairs;
     for (std::size_t pair = 0; pair < types * types; ++pair) {

@@ -23,7 +23,9 @@ void AtomPermuter::permute(Atoms& atoms, std::span<const std::uint32_t> order) {
   permute(atoms.velocity, spare_vectors_, order);
   permute(atoms.type, spare_types_, order);
   permute(atoms.id, spare_ids_, order);
-  if (!atoms.molecule.empty()) permute(atoms.molecule, spare_molecules_, order);
+  if (!atoms.molecule.empty()) permute(atoms.molecule, spare_indices_, order);
+  if (!atoms.site.empty()) permute(atoms.site, spare_indices_, order);
+  if (!atoms.charge.empty()) permute(atoms.charge, spare_charges_, order);
   atoms_are_placed_ = true;
 }
 

@@ -18,7 +18,8 @@ class AtomPermuter {
   std::vector<Vec3> spare_vectors_;
   std::vector<std::int32_t> spare_types_;
   std::vector<std::int64_t> spare_ids_;
-  std::vector<std::uint32_t> spare_molecules_;
+  std::vector<std::uint32_t> spare_indices_;
+  std::vector<double> spare_charges_;
   bool atoms_are_placed_ = false;
 };
 

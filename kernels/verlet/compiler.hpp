@@ -47,12 +47,12 @@ template <class Formula>
 struct Compiler {
   using Result = verlet::CompiledVariant;
 
-  template <Precision P, Loop L, bool Table>
+  template <Precision P, Loop L, bool Table, class F = Formula>
   static constexpr verlet::ForceLoop force_loop() {
     if constexpr (L.code == Code::intrinsics)
-      return VerletLoop<SimdFor<P>, AccumulatorOf<P>, L, Formula, Table, false>::run;
+      return VerletLoop<SimdFor<P>, AccumulatorOf<P>, L, F, Table, false>::run;
     else
-      return CompilerLoop<RealOf<P>, AccumulatorOf<P>, L, Formula, Table>::run;
+      return CompilerLoop<RealOf<P>, AccumulatorOf<P>, L, F, Table>::run;
   }
 
   template <Precision P, Variant V>
@@ -64,16 +64,23 @@ struct Compiler {
     constexpr bool by_records = S::width % 4 == 0 && stride_of(loop.layout) % 4 == 0;
     constexpr Loop for_totals{loop.layout, loop.list == full ? full : half,
                               by_records ? transpose : software, mask};
-    return {V,
-            P,
-            S::width,
-            loop.load == hardware && loop.list != full && P != Precision::mixed,
-            approximation_error<S>(loop.reciprocal),
-            force_loop<P, loop, V.always_table>(),
-            force_loop<P, loop, true>(),
-            VerletLoop<S, AccumulatorOf<P>, for_totals, Formula, true, true>::run,
-            flops_per_pair<Formula, Counting<RealOf<P>, S::estimate_bits>, loop.reciprocal,
-                           loop.list != full>};
+    Result row{V,
+               P,
+               S::width,
+               loop.load == hardware && loop.list != full && P != Precision::mixed,
+               approximation_error<S>(loop.reciprocal),
+               force_loop<P, loop, V.always_table>(),
+               force_loop<P, loop, true>(),
+               VerletLoop<S, AccumulatorOf<P>, for_totals, Formula, true, true>::run,
+               flops_per_pair<Formula, Counting<RealOf<P>, S::estimate_bits>, loop.reciprocal,
+                              loop.list != full>};
+    if constexpr (!Formula::pair_cutoffs) {
+      using Full = typename Formula::WithCutoffs;
+      row.own_cutoffs = force_loop<P, loop, true, Full>();
+      row.own_cutoffs_with_totals =
+          VerletLoop<S, AccumulatorOf<P>, for_totals, Full, true, true>::run;
+    }
+    return row;
   }
 };
 

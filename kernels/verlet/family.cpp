@@ -59,7 +59,10 @@ KernelInfo describe(const char* potential, TabulatePairs tabulate, const Compile
           .approximation_error = row.approximation_error,
           .preference = row.variant.preference,
           .make = [&row, make] { return make(row); },
-          .loops = timed_loops(row, {{"one-type", &row.one_type}, {"mixture", &row.table}}, make),
+          .loops = timed_loops(
+              row,
+              {{"one-type", &row.one_type}, {"mixture", &row.table}, {"by-pair", &row.own_cutoffs}},
+              make),
           .declared_axes = verlet_axes,
           .is_pair_loop = true};
 }

@@ -194,8 +194,14 @@ class VerletLoop {
     typename V::Reg coefficients[Formula::coefficients];
     for (int c = 0; c < Formula::coefficients; ++c)
       coefficients[c] = Table ? pairs.entry[c] : V::broadcast(coefficients_[c]);
-    PairTerms<V> terms =
-        Formula::template terms<V, Loop.reciprocal>(pairs.r2, interacts, coefficients, constants_);
+    PairTerms<V> terms;
+    if constexpr (WithTotals) {
+      terms = shifted_terms<Formula, V, Loop.reciprocal>(pairs.r2, cutoff_squared, interacts,
+                                                         coefficients, constants_);
+    } else {
+      terms = Formula::template terms<V, Loop.reciprocal>(pairs.r2, interacts, coefficients,
+                                                          constants_);
+    }
     const auto factor = terms.force_over_r;
 
     // The i-force stays in registers, unless the list is flat. A half list also updates j.

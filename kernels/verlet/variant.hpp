@@ -47,6 +47,9 @@ struct CompiledVariant {
   ForceLoop table;
   ForceLoop table_with_totals;
   int (*flops)(const FormulaConstants&);  // Of one pair.
+  // Only for a formula whose usual entries have no cutoff: for entries that end in one.
+  ForceLoop own_cutoffs = nullptr;
+  ForceLoop own_cutoffs_with_totals = nullptr;
 };
 
 // Constant data, so that reading it runs no code of its ISA.

@@ -27,8 +27,10 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
     follow_list(system);
   }
 
-  void compute_forces() override { evaluate(one_type_ ? row_.one_type : row_.table); }
-  Totals compute_forces_and_totals() override { return evaluate(row_.table_with_totals); }
+  void compute_forces() override { evaluate(force_loop()); }
+  Totals compute_forces_and_totals() override {
+    return evaluate(own_cutoffs_ ? row_.own_cutoffs_with_totals : row_.table_with_totals);
+  }
 
   ListKind list_kind() const override { return shape_of(row_).kind; }
 
@@ -76,12 +78,17 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
     follow_list(system);
   }
 
-  void add_forces() override { (one_type_ ? row_.one_type : row_.table)(view(0, store_.forces())); }
+  void add_forces() override { force_loop()(view(0, store_.forces())); }
 
  private:
   using StoringKernel<P, StubKernel>::store_;
   using Real = RealOf<P>;
   using Accumulator = AccumulatorOf<P>;
+
+  ForceLoop force_loop() const {
+    if (own_cutoffs_) return row_.own_cutoffs;
+    return one_type_ ? row_.one_type : row_.table;
+  }
 
   bool looks_up(bool one_type) const { return !one_type || row_.variant.always_table; }
 
@@ -104,6 +111,7 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
     const PairTable table = tabulate_(system);
     table_.follow(table, P);
     one_type_ = table.type_count == 1;
+    own_cutoffs_ = row_.own_cutoffs != nullptr && table.entry_values() == max_entry_values;
     assign_in_parallel(types_, list_.slot_count() * stride_, 0);
     if (one_type_) return;
     for_each_share(store_.atom_count(), [&](std::size_t begin, std::size_t end) {
@@ -174,7 +182,7 @@ class VerletKernel final : public StoringKernel<P, StubKernel> {
   NeighbourList list_;
 
   RoundedPairTable table_;
-  bool one_type_ = true;
+  bool one_type_ = true, own_cutoffs_ = false;
   AlignedVector<std::uint32_t> types_;  // Times the values of an entry.
 };
 

@@ -9,7 +9,7 @@ namespace forcebench::buck {
 namespace {
 
 PairTable tabulate(const System& system) {
-  return PairTable::of(system.potential.as<Buckingham>().pairs, system.cutoff,
+  return PairTable::of(system.potential.as<Buckingham>(), system.cutoff,
                        [](const Buckingham::Values& pair) {
                          return std::array{-1 / pair.rho, pair.A, pair.C};
                        });

@@ -9,6 +9,10 @@ namespace {
 
 using Pairs = ByPair<Buckingham::Values>;
 
+bool takes_coefficients(const SystemSelection& selection) {
+  return states_style(selection, "buck");
+}
+
 void set_defaults(System& system) {
   set_metal_defaults(system, 0.002);
   system.cutoff = 0;
@@ -21,8 +25,10 @@ Buckingham::Values values_in(const PairLine& line) {
 }
 
 void apply_options(const SystemSelection& selection, System& system) {
-  Pairs& pairs = system.potential.as<Buckingham>().pairs;
-  apply_pair_coefficients(selection, "A rho C", values_in, pairs, system);
+  auto& buck = system.potential.as<Buckingham>();
+  apply_pair_coefficients(selection, PairSources::of(selection, takes_coefficients(selection)),
+                          "A rho C", values_in, buck.pairs, system);
+  buck.shifted = is_shifted(selection);
 }
 
 // With the values of Buckingham's paper, in eV and Angstrom.
@@ -48,11 +54,13 @@ constexpr std::array cases{
 }  // namespace
 
 PotentialKind kind() {
-  static constexpr std::array options{pair_coeff_option};
+  static constexpr std::array options{pair_coeff_option, shift_option};
   return {.name = "buck",
           .cases = cases,
           .options = options,
-          .angstroms_per_unit = 1,
+          .pair_styles = "buck",
+          .takes_coefficients = takes_coefficients,
+          .units = &metal_units,
           .set_defaults = set_defaults,
           .apply_options = apply_options};
 }

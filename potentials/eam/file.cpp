@@ -8,16 +8,13 @@
 
 #include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
-#include "systems/setup/by_element.hpp"
 #include "systems/setup/elements.hpp"
+#include "systems/setup/potential_kind.hpp"
 
 namespace forcebench {
 namespace {
 
 enum class EamFormat { funcfl, setfl, finnis_sinclair };
-
-// The rounded Hartree and Bohr that define the funcfl format.
-constexpr double hartree_times_bohr = 27.2 * 0.529;
 
 // The fourth line of a setfl file counts and names its elements; a funcfl file has numbers there.
 bool names_elements(const std::string& path) {
@@ -32,7 +29,7 @@ class EamParser {
   EamParser(const std::string& path, EamFormat format) : reader_(path), format_(format) {}
 
   EamFile read() {
-    if (reader_.next_line()) require_metal_units(reader_);
+    if (reader_.next_line()) file_.units_tag = units_tag(reader_);
     if (format_ == EamFormat::funcfl) {
       read_funcfl();
     } else {
@@ -53,6 +50,7 @@ class EamParser {
     read_grid();
     file_.eam.embedding.push_back(read_table(density_count_, "the embedding energy"));
     Eam::Values charge = read_table(distance_count_, "the effective charge");
+    file_.own_tables = {file_.eam.embedding[0], charge};
     for (double& value : charge) {
       value = hartree_times_bohr * value * value;
       if (!std::isfinite(value))
@@ -60,6 +58,7 @@ class EamParser {
     }
     file_.eam.pair_times_r.push_back(std::move(charge));
     file_.eam.density.push_back(read_table(distance_count_, "the density"));
+    file_.own_tables.push_back(file_.eam.density[0]);
     // LAMMPS does not use a funcfl table's last value, which shapes the spline before it.
     for (auto* tables : {&file_.eam.embedding, &file_.eam.pair_times_r, &file_.eam.density}) {
       if (tables->front().size() > Eam::fewest_values) tables->front().pop_back();
@@ -182,6 +181,18 @@ class EamParser {
 };
 
 }  // namespace
+
+// The grid's line follows an element's or the names' line, after up to three comments.
+bool opens_eam(const Opening& opening) {
+  Words words;
+  for (std::size_t line = 1; line < 5 && line < opening.size(); ++line) {
+    split_words(opening[line], words);
+    if (words.size() >= 5 && parse_integer(words[0]) > 1 && parse_number(words[1]) &&
+        parse_integer(words[2]) > 1 && parse_number(words[3]) && parse_number(words[4]))
+      return true;
+  }
+  return false;
+}
 
 EamFile read_eam(const std::string& path) {
   if (std::error_code unknown; std::filesystem::is_fifo(path, unknown))

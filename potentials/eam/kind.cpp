@@ -45,11 +45,50 @@ void set_eam(const EamFile& file, std::string_view source, System& system) {
 
 void set_defaults(System& system) { set_metal_defaults(system, 0.005); }
 
+// Files of one element each. They go to the types in their order, unless those have names.
+std::optional<EamFile> read_alloy(const SystemSelection& selection,
+                                  const std::vector<std::string>& paths, System& system) {
+  std::vector<EamFile> files;
+  for (const std::string& path : paths) {
+    if (files.emplace_back(read_eam(path)).own_tables.empty()) return std::nullopt;
+    if (files.back().units_tag != files[0].units_tag && !files.back().units_tag.empty() &&
+        !files[0].units_tag.empty())
+      throw InputError(fmt::format("{} and {} are in different units", paths[0], path));
+  }
+  EamFile alloy = mix_funcfl(files, brief_list(paths));
+  alloy.units_tag = std::ranges::max(files, {}, &EamFile::units_tag).units_tag;
+  const bool is_by_script = selection.sources.contains("--potential-file");
+  if (!is_by_script) settle_elements(selection, alloy.elements, system);
+  const std::vector<std::string>& given = selection.potential_files;
+  if (!std::ranges::all_of(system.elements, &std::string::empty)) return alloy;
+  if (given.size() != system.type_count()) return std::nullopt;
+  for (std::size_t type = 0; type < given.size(); ++type)
+    system.elements[type] = alloy.elements[std::ranges::find(paths, given[type]) - paths.begin()];
+  return alloy;
+}
+
 void apply_options(const SystemSelection& selection, System& system) {
   if (!has_potential_file(selection)) return;
-  const EamFile file = read_eam(selection.potential_file);
-  lend_lattice(selection, file.elements.size(), system);
-  set_eam(file, selection.potential_file, system);
+  std::vector<std::string> paths;
+  for (const std::string& path : selection.potential_files) {
+    if (std::ranges::count(paths, path) == 0) paths.push_back(path);
+  }
+  std::optional<EamFile> file;
+  if (paths.size() > 1 && selection.file != nullptr) file = read_alloy(selection, paths, system);
+  if (!file) {
+    paths = {only_potential_file(selection)};
+    file = read_eam(paths[0]);
+    settle_elements(selection, file->elements, system);
+  }
+  const double scale = element_energy_scale(file->units_tag, system, paths[0]);
+  for (auto* tables : {&file->eam.embedding, &file->eam.pair_times_r}) {
+    for (Eam::Values& table : *tables) {
+      for (double& value : table) value *= scale;
+    }
+  }
+  set_eam(*file, brief_list(paths), system);
+  note_elements(selection, brief_list(paths), system);
+  system.account.note(Account::Topic::masses, "", brief_list(paths));
 }
 
 System copper_case(const Cells& cells, const Ranks* ranks) {
@@ -75,8 +114,10 @@ PotentialKind kind() {
   return {.name = "eam",
           .cases = cases,
           .file_mark = ".eam",
+          .opens_file = opens_eam,
+          .pair_styles = "eam eam/alloy eam/fs",
           .by_element = true,
-          .angstroms_per_unit = 1,
+          .units = &metal_units,
           .in_quick_suite = true,
           .set_defaults = set_defaults,
           .apply_options = apply_options};

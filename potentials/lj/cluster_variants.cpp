@@ -1,5 +1,7 @@
 // Lennard-Jones on cluster tiles. Compiled once per ISA.
 
+#include <tuple>
+
 #include "kernels/cluster/compiler.hpp"
 #include "potentials/lj/formula.hpp"
 
@@ -10,9 +12,11 @@ using namespace cluster_table;
 
 struct Calculators {
   template <class S, Variant V, int Model>
-  using Type =
-      std::conditional_t<Model == 0, OneTypeLennardJones<S, V.tile.reciprocal, V.overflows>,
-                         MixtureLennardJones<S, V.tile.reciprocal>>;
+  using Type = std::tuple_element_t<
+      Model, std::tuple<OneTypeLennardJones<S, V.tile.reciprocal, V.overflows, !V.always_totals>,
+                        MixtureLennardJones<S, V.tile.reciprocal, !V.always_totals>,
+                        LennardJonesByPair<S, V.tile.reciprocal>>>;
+  static constexpr bool has_third_model = true;
 };
 
 constexpr bool fma_from_8 = isa.fma && isa.lanes >= 8;

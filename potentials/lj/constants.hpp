@@ -11,6 +11,9 @@ struct LjConstants {
   // s_i. (product, mean) is (1, 0) for the geometric rule and (0, 1/2) for Lorentz-Berthelot.
   double sigma_product = 0;
   double sigma_mean = 0;
+  // 0 unless the energy is shifted. Then q at the cutoff for one type, 1 / cutoff^2 for a mixture,
+  // and 1 by pair.
+  double shift = 0;
 };
 
 }  // namespace forcebench

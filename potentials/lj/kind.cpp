@@ -1,28 +1,33 @@
+#include <fmt/format.h>
+
 #include <array>
+#include <cmath>
 
 #include "potentials/lj/lj.hpp"
-#include "systems/core/named_rows.hpp"
 
 namespace forcebench {
 
-void LennardJones::apply_options(const SystemSelection& selection) {
-  struct Rule {
-    std::string_view name;
-    Mixing mixing;
-  };
-  static constexpr std::array rules{Rule{"geometric", Mixing::geometric},
-                                    Rule{"lorentz-berthelot", Mixing::lorentz_berthelot}};
-  for (const auto& [flag, values] :
-       {std::pair{lj::epsilon_option.flag, &epsilon}, std::pair{lj::sigma_option.flag, &sigma}})
-    override_by_type(flag, selection.numbers_of(flag), Zero::allowed, *values);
-  for (const std::string& rule : selection.words_of(lj::mixing_option.flag))
-    mixing = find_row(rules, rule, lj::mixing_option.flag).mixing;
+std::pair<long double, long double> LennardJones::epsilon_and_sigma(std::size_t a,
+                                                                    std::size_t b) const {
+  if (!follows_rule()) return {pairs(a, b).values.epsilon, pairs(a, b).values.sigma};
+  if (a == b) return {epsilon[a], sigma[a]};
+  const long double first = sigma[a];
+  return {std::sqrt(static_cast<long double>(epsilon[a]) * epsilon[b]),
+          mixing == Mixing::geometric ? std::sqrt(first * sigma[b]) : (first + sigma[b]) / 2};
+}
+
+// There the energy is 1,750 times epsilon.
+double LennardJones::core(std::int32_t a, std::int32_t b) const {
+  const auto [depth, diameter] = epsilon_and_sigma(a, b);
+  return depth > 0 ? 0.6 * static_cast<double>(diameter) : 0;
 }
 
 std::vector<double> LennardJones::parameters() const {
   std::vector<double> all = epsilon;
   all.insert(all.end(), sigma.begin(), sigma.end());
   all.push_back(static_cast<int>(mixing));
+  for (const auto& pair : pairs.entries)
+    all.insert(all.end(), {pair.values.epsilon, pair.values.sigma, pair.cutoff});
   return all;
 }
 
@@ -35,16 +40,33 @@ void set_defaults(System& system) {
 }
 
 void apply_options(const SystemSelection& selection, System& system) {
-  system.potential.as<LennardJones>().apply_options(selection);
+  apply_coefficients(selection, std::nullopt, system.potential.as<LennardJones>(), system);
+  warn_of_reduced_parameters(selection, system);
 }
 
 }  // namespace
 
+void warn_of_reduced_parameters(const SystemSelection& selection, const System& system) {
+  if (selection.file == nullptr || has_stated_coefficients(selection) ||
+      selection.has(sigma_option.flag) || selection.has(pair_coeff_option.flag))
+    return;
+  const double angstroms = selection.file->angstroms;
+  if (system.units.is_reduced() && angstroms == 0) return;
+  const std::string_view unit = angstroms == 10 ? "nm" : "Angstrom";
+  warn(fmt::format(
+      "{} has lengths in {}, not in reduced units, but no parameters, so epsilon and sigma are 1; "
+      "give --sigma, --epsilon and --cutoff, a --potential-file, or a --topology",
+      selection.input, unit));
+}
+
 PotentialKind kind() {
-  static constexpr std::array options{epsilon_option, sigma_option, mixing_option};
+  static constexpr std::array options{epsilon_option, sigma_option, mixing_option,
+                                      pair_coeff_option, shift_option};
   return {.name = "lj",
           .cases = cases(),
           .options = options,
+          .pair_styles = "lj/cut",
+          .takes_coefficients = has_stated_coefficients,
           .in_quick_suite = true,
           .set_defaults = set_defaults,
           .apply_options = apply_options};

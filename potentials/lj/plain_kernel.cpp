@@ -4,6 +4,7 @@
 #include "kernels/host/arithmetic_mode.hpp"
 #include "kernels/reference/neighbours.hpp"
 #include "potentials/lj/lj.hpp"
+#include "systems/core/error.hpp"
 
 namespace forcebench {
 namespace {
@@ -68,6 +69,8 @@ class PlainKernel final : public Kernel {
     pairs_.clear();
     for (std::size_t a = 0; a < type_count_; ++a) {
       for (std::size_t b = 0; b < type_count_; ++b) {
+        if (!lj.follows_rule())
+          throw InputError(system.name + " is melted with one cutoff and a rule of mixing");
         const double mean = (lj.sigma[a] + lj.sigma[b]) / 2;
         pairs_.push_back({lj.mixing == Mixing::geometric ? lj.sigma[a] * lj.sigma[b] : mean * mean,
                           4 * std::sqrt(lj.epsilon[a]) * std::sqrt(lj.epsilon[b])});

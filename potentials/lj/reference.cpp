@@ -7,7 +7,10 @@ namespace forcebench {
 PairTerms LennardJones::terms(const AtomPair& pair) const {
   long double depth = epsilon[pair.a];
   long double diameter = sigma[pair.a];
-  if (pair.a != pair.b) {
+  if (!follows_rule()) {
+    depth = pairs(pair.a, pair.b).values.epsilon;
+    diameter = pairs(pair.a, pair.b).values.sigma;
+  } else if (pair.a != pair.b) {
     depth = std::sqrt(depth * epsilon[pair.b]);
     diameter = mixing == Mixing::geometric ? std::sqrt(diameter * sigma[pair.b])
                                            : (diameter + sigma[pair.b]) / 2;

@@ -9,10 +9,9 @@ namespace forcebench::morse {
 namespace {
 
 PairTable tabulate(const System& system) {
-  return PairTable::of(system.potential.as<Morse>().pairs, system.cutoff,
-                       [](const Morse::Values& pair) {
-                         return std::array{-pair.alpha, pair.alpha * pair.r0, pair.D0};
-                       });
+  return PairTable::of(system.potential.as<Morse>(), system.cutoff, [](const Morse::Values& pair) {
+    return std::array{-pair.alpha, pair.alpha * pair.r0, pair.D0};
+  });
 }
 
 }  // namespace

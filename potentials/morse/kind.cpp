@@ -7,6 +7,10 @@
 namespace forcebench::morse {
 namespace {
 
+bool takes_coefficients(const SystemSelection& selection) {
+  return states_style(selection, "morse");
+}
+
 void set_defaults(System& system) {
   set_metal_defaults(system, 0.002);
   system.cutoff = 0;
@@ -19,8 +23,10 @@ void apply_options(const SystemSelection& selection, System& system) {
     if (values.alpha < 0) line.fail("alpha cannot be negative");
     return values;
   };
-  apply_pair_coefficients(selection, "D0 alpha r0", read, system.potential.as<Morse>().pairs,
-                          system);
+  auto& morse = system.potential.as<Morse>();
+  apply_pair_coefficients(selection, PairSources::of(selection, takes_coefficients(selection)),
+                          "D0 alpha r0", read, morse.pairs, system);
+  morse.shifted = is_shifted(selection);
 }
 
 // Girifalco and Weizer, Phys. Rev. 114, 687 (1959).
@@ -46,11 +52,13 @@ constexpr std::array cases{
 }  // namespace
 
 PotentialKind kind() {
-  static constexpr std::array options{pair_coeff_option};
+  static constexpr std::array options{pair_coeff_option, shift_option};
   return {.name = "morse",
           .cases = cases,
           .options = options,
-          .angstroms_per_unit = 1,
+          .pair_styles = "morse",
+          .takes_coefficients = takes_coefficients,
+          .units = &metal_units,
           .set_defaults = set_defaults,
           .apply_options = apply_options};
 }

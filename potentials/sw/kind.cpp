@@ -6,6 +6,7 @@
 #include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
 #include "systems/core/temperature.hpp"
+#include "systems/setup/by_element.hpp"
 #include "systems/setup/crystal.hpp"
 #include "systems/setup/potential_kind.hpp"
 
@@ -16,7 +17,7 @@ namespace {
 using Entry = StillingerWeber::Entry;
 
 // In the order of Entry.
-constexpr std::array<TripletColumn, 11> columns{{{"epsilon"},
+constexpr std::array<TripletColumn, 11> columns{{{.name = "epsilon", .is_energy = true},
                                                  {"sigma"},
                                                  {"a"},
                                                  {"lambda"},
@@ -27,6 +28,8 @@ constexpr std::array<TripletColumn, 11> columns{{{"epsilon"},
                                                  {"p"},
                                                  {"q"},
                                                  {"tol"}}};
+
+constexpr TripletFormat format{"Stillinger-Weber", columns};
 
 // To the six or seven digits of a file.
 bool same(double a, double b) { return std::abs(a - b) <= 1e-5 * std::abs(a); }
@@ -73,8 +76,10 @@ void make_angles_symmetric(StillingerWeber& potential) {
 void set_defaults(System& system) { set_metal_defaults(system, 0.001); }
 
 void apply_options(const SystemSelection& selection, System& system) {
-  if (const auto triplets = Triplets::load(selection, {"Stillinger-Weber", columns}, system))
+  if (const auto triplets = Triplets::load(selection, format, system)) {
     StillingerWeber::set(*triplets, system);
+    note_elements(selection, triplets->source, system);
+  }
 }
 
 // With the values of the paper, and the epsilon of 50 kcal/mol that it proposes.
@@ -105,8 +110,10 @@ PotentialKind kind() {
   return {.name = "sw",
           .cases = cases,
           .file_mark = ".sw",
+          .opens_file = [](const Opening& opening) { return format.opens(opening); },
+          .pair_styles = "sw",
           .by_element = true,
-          .angstroms_per_unit = 1,
+          .units = &metal_units,
           .set_defaults = set_defaults,
           .apply_options = apply_options};
 }

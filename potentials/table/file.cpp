@@ -10,6 +10,7 @@
 #include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
 #include "systems/core/warning.hpp"
+#include "systems/setup/potential_kind.hpp"
 #include "systems/text/text_reader.hpp"
 
 namespace forcebench::table {
@@ -89,10 +90,8 @@ void warn_if_columns_disagree(const Section& section) {
 
 std::string units_in_first_line(TextReader& reader) {
   if (!reader.next_line()) return {};
-  const Words& words = reader.words();
-  const auto tag = std::ranges::find(words, "UNITS:");
   reader.put_back_line();
-  return words.end() - tag > 1 ? std::string(tag[1]) : "";
+  return units_tag(reader);
 }
 
 Section read_points(TextReader& reader, const Heading& heading) {

@@ -10,12 +10,11 @@ namespace {
 
 PairTable tabulate(const System& system) {
   const auto& potential = system.potential.as<Tabulated>();
-  PairTable table =
-      PairTable::of(potential.pairs, system.cutoff, [](const Tabulated::Values& pair) {
-        const Grid& grid = *pair.grid;
-        return std::array{1 / grid.step, 1 - grid.first / grid.step,
-                          static_cast<double>(pair.first_value)};
-      });
+  PairTable table = PairTable::of(potential, system.cutoff, [](const Tabulated::Values& pair) {
+    const Grid& grid = *pair.grid;
+    return std::array{1 / grid.step, 1 - grid.first / grid.step,
+                      static_cast<double>(pair.first_value)};
+  });
   table.force_rows = potential.force_rows;
   table.energy_rows = potential.energy_rows;
   return table;

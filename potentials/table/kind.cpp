@@ -33,16 +33,51 @@ double spacing_in(const System& system) {
   return std::cbrt(system.box.volume() / static_cast<double>(system.atom_count()));
 }
 
-// Of a system from a file. A case keeps its own.
-void take_units(const Section& section, System& system) {
-  if (section.units == "metal") {
-    set_metal_defaults(system, 0.001);
-  } else if (!section.units.empty() && section.units != "lj") {
-    warn(
-        fmt::format("{}: forces and energies are in the table's {} units, but temperature, "
-                    "pressure and time in reduced ones",
-                    section.source, quote(section.units)));
+// A file's atoms that state no units take the table's. Otherwise the table takes the system's.
+void match_units(const SystemSelection& selection, const std::string& path, Section& section,
+                 bool is_first_tag, System& system) {
+  if (selection.file == nullptr) return;
+  const Units* own = units_of_style(section.units);
+  if (selection.units.empty() && !selection.stated().units && is_first_tag) {
+    if (own == &metal_units) set_metal_defaults(system, 0.001);
+    if (own != nullptr) {
+      adopt_units(*own, system);
+      system.account.note(Account::Topic::units, "", path + ":1");
+    } else {
+      warn(
+          fmt::format("{}: forces and energies are in the table's {} units, but temperature, "
+                      "pressure and time in reduced ones",
+                      section.source, quote(section.units)));
+    }
   }
+  if (own == nullptr && !selection.stated().is_whole) return;
+  const double scale = energy_scale(section.units, system.units, path);
+  for (auto* values : {&section.energy, &section.force}) {
+    for (double& value : *values) value *= scale;
+  }
+  for (std::size_t end = 0; section.force_slopes && end < 2; ++end)
+    (*section.force_slopes)[end] *= scale;
+}
+
+void name_other_interpolation(const StatedPhysics::PairStyle& style) {
+  if (style.arguments.size() < 2) return;
+  const bool is_fine = style.arguments[0] == "spline" && parse_number(style.arguments[1]) >= 10000;
+  if (is_fine) return;
+  leave_out(style.source,
+            fmt::format("the errors of LAMMPS' {} table of {} points", quote(style.arguments[0]),
+                        quote(style.arguments[1])),
+            "forces follow the file's own spline");
+}
+
+// A keyword alone on its line, and then the count of its points.
+bool opens_table(const Opening& opening) {
+  Words words;
+  for (std::size_t line = 0; line + 1 < opening.size(); ++line) {
+    if (opening[line].starts_with('#')) continue;
+    split_words(opening[line + 1], words);
+    return words.size() > 1 && words[0] == "N";
+  }
+  return false;
 }
 
 void set_defaults(System& system) {
@@ -52,16 +87,28 @@ void set_defaults(System& system) {
 
 void apply_options(const SystemSelection& selection, System& system) {
   auto& potential = system.potential.as<Tabulated>();
-  const std::string& file = selection.potential_file;
+  const std::string file = only_potential_file(selection);
+  const Section* tagged = nullptr;
   std::map<std::pair<std::string, std::string>, std::shared_ptr<const Section>> sections;
   const auto entry_of = [&](const std::string& path, std::string_view keyword) {
     auto& section = sections[{path, std::string(keyword)}];
-    if (!section) section = std::make_shared<Section>(Section::read(path, keyword));
+    if (!section) {
+      const auto read = std::make_shared<Section>(Section::read(path, keyword));
+      if (!read->units.empty()) {
+        if (tagged != nullptr && tagged->units != read->units) {
+          throw InputError(fmt::format("{} is in {} units, but {} in {}", tagged->source,
+                                       quote(tagged->units), read->source, quote(read->units)));
+        }
+        match_units(selection, path, *read, tagged == nullptr, system);
+        tagged = read.get();
+      }
+      section = read;
+    }
     return Pairs::Entry{{section}, selection.cutoff.value_or(section->r.back()), true};
   };
   const auto read = [&](PairLine& line) {
-    const Pairs::Entry entry = file.empty() ? entry_of(std::string(line.word(0)), line.word(1))
-                                            : entry_of(file, line.word(0));
+    const Pairs::Entry entry =
+        file.empty() ? entry_of(line.word(0), line.word(1)) : entry_of(file, line.word(0));
     line.cutoff = line.cutoff.value_or(entry.cutoff);
     return entry.values;
   };
@@ -69,19 +116,12 @@ void apply_options(const SystemSelection& selection, System& system) {
   for (Pairs::Entry& entry : potential.pairs.entries) entry.cutoff = Pairs::Entry{}.cutoff;
   if (!file.empty() && !selection.has(pair_coeff_option.flag))
     std::ranges::fill(potential.pairs.entries, entry_of(file, {}));
-  apply_pair_coefficients(selection, file.empty() ? "FILE KEYWORD" : "KEYWORD", read,
-                          potential.pairs, system);
+  const bool takes_stated = file.empty() && states_style(selection, "table");
+  if (takes_stated) name_other_interpolation(*selection.stated().pair_style);
+  if (!file.empty()) system.account.note(Account::Topic::parameters, file, "--potential-file");
+  apply_pair_coefficients(selection, PairSources::of(selection, takes_stated, std::nullopt),
+                          file.empty() ? "FILE KEYWORD" : "KEYWORD", read, potential.pairs, system);
   potential.resample({points_in(selection), spacing_in(system)});
-  const Section* tagged = nullptr;
-  for (const auto& [name, section] : sections) {
-    if (section->units.empty()) continue;
-    if (tagged != nullptr && tagged->units != section->units) {
-      throw InputError(fmt::format("{} is in {} units, but {} in {}", tagged->source,
-                                   quote(tagged->units), section->source, quote(section->units)));
-    }
-    tagged = section.get();
-  }
-  if (tagged != nullptr && !selection.input.empty()) take_units(*tagged, system);
 }
 
 // Far enough for any usual --cutoff.
@@ -123,7 +163,9 @@ PotentialKind kind() {
           .cases = cases,
           .options = options,
           .file_mark = ".table",
-          .angstroms_per_unit = 1,
+          .opens_file = opens_table,
+          .pair_styles = "table",
+          .units = &metal_units,
           .set_defaults = set_defaults,
           .apply_options = apply_options};
 }

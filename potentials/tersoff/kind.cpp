@@ -5,6 +5,7 @@
 #include "potentials/tersoff/tersoff.hpp"
 #include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
+#include "systems/setup/by_element.hpp"
 #include "systems/setup/potential_kind.hpp"
 
 namespace forcebench {
@@ -21,11 +22,13 @@ constexpr std::array<TripletColumn, 14> columns{{{"m"},
                                                  {"n"},
                                                  {"beta"},
                                                  {"lambda2"},
-                                                 {"B"},
+                                                 {.name = "B", .is_energy = true},
                                                  {"R"},
                                                  {"D"},
                                                  {"lambda1"},
-                                                 {"A"}}};
+                                                 {.name = "A", .is_energy = true}}};
+
+constexpr TripletFormat format{"Tersoff", columns};
 
 // What keeps an entry from being evaluated, if anything. Files fill unused fields with zeros.
 std::string_view flaw_of(const Tersoff::Entry& entry, bool of_a_pair) {
@@ -38,8 +41,10 @@ std::string_view flaw_of(const Tersoff::Entry& entry, bool of_a_pair) {
 }
 
 void apply_options(const SystemSelection& selection, System& system) {
-  if (const auto triplets = Triplets::load(selection, {"Tersoff", columns}, system))
+  if (const auto triplets = Triplets::load(selection, format, system)) {
     Tersoff::set(*triplets, system);
+    note_elements(selection, triplets->source, system);
+  }
 }
 
 }  // namespace
@@ -50,8 +55,10 @@ PotentialKind kind() {
   return {.name = "tersoff",
           .cases = cases(),
           .file_mark = ".tersoff",
+          .opens_file = [](const Opening& opening) { return format.opens(opening); },
+          .pair_styles = "tersoff",
           .by_element = true,
-          .angstroms_per_unit = 1,
+          .units = &metal_units,
           .in_quick_suite = true,
           .set_defaults = set_defaults,
           .apply_options = apply_options};

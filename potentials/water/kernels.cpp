@@ -40,7 +40,7 @@ cluster::TileSetup set_up_tiles(const System& system, const cluster::CompiledVar
 }  // namespace
 
 void add_kernels(std::vector<KernelInfo>& kernels) {
-  constexpr std::array roles{"geometric", "lorentz-berthelot"};
+  constexpr std::array roles{"geometric", "lorentz-berthelot", ""};
   cluster::add_kernels({"rf", set_up_tiles, roles}, FORCEBENCH_ISA_TABLES(rf_tiles), kernels);
   cluster::add_kernels({"ewald", set_up_tiles, roles, ewald_f32_fit_error},
                        FORCEBENCH_ISA_TABLES(ewald_tiles), kernels);

@@ -16,7 +16,7 @@ void require_distance(const System& system, std::uint32_t a, std::uint32_t b, do
   if (std::abs(distance - expected) <= shape_tolerance * expected) return;
   throw InputError(
       fmt::format("{}: atoms {} and {} are {:.4g} apart, not about {:.4g}; the spce potential "
-                  "needs molecules in the order O, H, H, and lengths in nm",
+                  "needs molecules in the order O, H, H, and lengths in nm or Angstrom",
                   system.name, atoms.id[a], atoms.id[b], distance, expected));
 }
 
@@ -31,8 +31,42 @@ void require_thick_box(const System& system) {
   }
 }
 
-constexpr std::string_view coulomb_flag = "--coulomb";
-constexpr std::string_view beta_flag = "--ewald-beta";
+constexpr std::string_view coulomb_flag = coulomb_option.flag;
+constexpr std::string_view beta_flag = ewald_beta_option.flag;
+
+// Water at room temperature moves at some 0.02 Angstrom/fs, or 20 Angstrom/ps.
+void convert_from_angstroms(System& system) {
+  double fastest = 0;
+  for (const Vec3& velocity : system.atoms.velocity) fastest = std::max(fastest, norm(velocity));
+  const bool per_fs = fastest < 0.5;
+  if (fastest > 0) {
+    warn(
+        fmt::format("{} tells no units; by their size, its velocities count as Angstrom/{}; "
+                    "--units real or metal says which",
+                    system.name, per_fs ? "fs" : "ps"));
+  }
+  scale_lengths(0.1, per_fs ? 100 : 0.1, system);
+  system.account.note(Account::Topic::units, "",
+                      "spce; converted from Angstrom, by the bonds' length");
+}
+
+void set_up_input(System& system) {
+  if (is_in_angstroms(system.box, system.atoms)) convert_from_angstroms(system);
+  set_spce_defaults(system);
+}
+
+void name_what_spce_replaces(const SystemSelection& selection, const Water& water, System& system) {
+  const std::vector<std::uint32_t> order = selection.file->atoms.order_by_id();
+  const std::vector<double>& charge = selection.file->atoms.charge;
+  for (std::size_t k = 0; k < charge.size(); ++k) {
+    if (std::abs(charge[order[k]] - water.charge[k % 3 == 0 ? Water::oxygen : Water::hydrogen]) >
+        1e-4)
+      leave_out(selection.input, "its own charges", "those of SPC/E are used");
+  }
+  if (system.cutoff > 3 && selection.cutoff)
+    warn(fmt::format("--cutoff {:g} is in nm, as are all of water's options", system.cutoff));
+  system.account.note(Account::Topic::masses, "", "SPC/E");
+}
 
 // With no --coulomb: reaction field, or Ewald if --ewald-beta is given.
 std::string_view selected_form(const SystemSelection& selection) {
@@ -46,11 +80,20 @@ void apply_options(const SystemSelection& selection, System& system) {
   water.lj.apply_options(selection);
   water.coulomb = find_coulomb(selected_form(selection));
   water.ewald_beta = default_ewald_beta(system.cutoff);
-  if (!selection.has(beta_flag)) return;
-  if (water.coulomb == Coulomb::reaction_field)
-    throw InputError("--ewald-beta does not apply to --coulomb rf");
-  water.ewald_beta = selection.numbers_of(beta_flag)[0];
-  require_positive(beta_flag, water.ewald_beta, Zero::refused);
+  if (selection.has(beta_flag)) {
+    if (water.coulomb == Coulomb::reaction_field)
+      throw InputError("--ewald-beta does not apply to --coulomb rf");
+    water.ewald_beta = selection.numbers_of(beta_flag)[0];
+    require_positive(beta_flag, water.ewald_beta, Zero::refused);
+  }
+
+  water.lj.note_parameters(selection, "SPC/E", system);
+  const std::string method = water.coulomb == Coulomb::reaction_field
+                                 ? "reaction field"
+                                 : fmt::format("Ewald in real space, beta {:g}", water.ewald_beta);
+  system.account.note(Account::Topic::charges, brief_list(water.charge) + "; " + method, "SPC/E");
+  system.account.note(Account::Topic::bonds, "rigid molecules of O, H, H", "SPC/E");
+  if (selection.file != nullptr) name_what_spce_replaces(selection, water, system);
 }
 
 }  // namespace
@@ -58,8 +101,10 @@ void apply_options(const SystemSelection& selection, System& system) {
 void set_spce_defaults(System& system) {
   Atoms& atoms = system.atoms;
   if (atoms.size() % 3 != 0) {
-    throw InputError(fmt::format("{}: {} atoms are not a whole number of O, H, H molecules",
-                                 system.name, atoms.size()));
+    throw InputError(
+        fmt::format("{}: {} atoms are not a whole number of O, H, H molecules; for other water, "
+                    "give its --topology",
+                    system.name, atoms.size()));
   }
   require_thick_box(system);
   system.mass = {15.9994, 1.008};
@@ -81,22 +126,18 @@ void set_spce_defaults(System& system) {
 }
 
 PotentialKind kind() {
-  using Takes = PotentialOption::Takes;
-  static constexpr std::array<PotentialOption, 5> options{
-      {lj::epsilon_option,
-       lj::sigma_option,
-       lj::mixing_option,
-       {coulomb_flag, "METHOD", Takes::word,
-        "rf, ewald or ewald-table, for a potential with charges"},
-       {beta_flag, "B", Takes::number, "The Ewald splitting parameter"}}};
+  static constexpr std::array options{lj::epsilon_option, lj::sigma_option, lj::mixing_option,
+                                      coulomb_option, ewald_beta_option};
   return {.name = "spce",
           .cases = cases(),
           .options = options,
+          .recognises = recognises,
           .molecules = "water",
-          .angstroms_per_unit = 10,
+          .units = &molecular_units,
+          .has_only_those_units = true,
           .forms = {coulomb_flag, coulomb_names, selected_form},
           .in_quick_suite = true,
-          .set_defaults = set_spce_defaults,
+          .set_defaults = set_up_input,
           .apply_options = apply_options};
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "systems/setup/case.hpp"
+#include "systems/setup/potential_kind.hpp"
 
 namespace forcebench::water {
 
@@ -9,5 +9,9 @@ namespace forcebench::water {
 void set_spce_defaults(System& system);
 
 std::span<const Case> cases();
+
+// Whether an opened input is water, and the options leave it so.
+bool recognises(const SystemSelection& selection);
+bool is_in_angstroms(const Box& box, const Atoms& atoms);
 
 }  // namespace forcebench::water

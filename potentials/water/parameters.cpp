@@ -22,13 +22,8 @@ constexpr double largest_fitted_beta = 500;
 void require_supported_beta(const Water& water, double cutoff) {
   const double beta = water.ewald_beta;
   const double z = beta * cutoff * beta * cutoff;
-  if (water.coulomb == Coulomb::ewald &&
-      (z > largest_fitted_z || beta < least_fitted_beta || beta > largest_fitted_beta)) {
-    throw InputError(fmt::format(
-        "the analytical Ewald kernels need --ewald-beta from {} to {} and beta times cutoff up to "
-        "{}, not {:g} times {:g}; --coulomb ewald-table has a wider range",
-        least_fitted_beta, largest_fitted_beta, std::sqrt(largest_fitted_z), beta, cutoff));
-  }
+  if (water.coulomb == Coulomb::ewald)
+    require_fitted_beta(beta, cutoff, "; --coulomb ewald-table has a wider range");
   if (water.coulomb == Coulomb::ewald_table && z > largest_tabulated_z) {
     throw InputError(fmt::format(
         "the tabulated Ewald kernels need --ewald-beta times cutoff up to {}, not {:g} times {:g}",
@@ -82,6 +77,15 @@ std::vector<double> lines_through(double (*function)(double), double factor, std
 }
 
 }  // namespace
+
+void require_fitted_beta(double beta, double cutoff, std::string_view way_on) {
+  const double z = beta * cutoff * beta * cutoff;
+  if (z <= largest_fitted_z && beta >= least_fitted_beta && beta <= largest_fitted_beta) return;
+  throw InputError(fmt::format(
+      "the analytical Ewald kernels need --ewald-beta from {} to {} and beta times cutoff up to "
+      "{}, not {:g} times {:g}{}",
+      least_fitted_beta, largest_fitted_beta, std::sqrt(largest_fitted_z), beta, cutoff, way_on));
+}
 
 ChargedParameters ChargedParameters::of(const System& system) {
   const auto& water = system.potential.as<Water>();

@@ -24,6 +24,9 @@ struct ChargedParameters {
   static ChargedParameters of(const System& system);
 };
 
+// Throws InputError if beta is beyond what analytical Ewald can do.
+void require_fitted_beta(double beta, double cutoff, std::string_view way_on = "");
+
 // The lines that TabulatedEwald looks up, out to the cutoff.
 struct EwaldTables {
   std::vector<double> force, energy;

@@ -6,8 +6,9 @@ namespace {
 
 constexpr long double inverse_sqrt_pi = std::numbers::inv_sqrtpi_v<long double>;
 
-// These two are for unit charges; e is 0 for an excluded pair and 1 otherwise.
-PairTerms reaction_field(long double r, long double cutoff, long double e) {
+}  // namespace
+
+PairTerms reaction_field_terms(long double r, long double cutoff, long double e) {
   const long double field = 1 / (cutoff * cutoff * cutoff);
   return {.energy = e / r + field * r * r / 2 - 3 / (2 * cutoff),
           .force = e / (r * r) - field * r,
@@ -15,28 +16,28 @@ PairTerms reaction_field(long double r, long double cutoff, long double e) {
           .force_slope = static_cast<double>(2 * e / (r * r * r) + field)};
 }
 
-PairTerms ewald(long double r, long double cutoff, long double e, long double beta) {
+PairTerms ewald_terms(long double r, long double e, long double beta) {
   const long double erf = std::erf(beta * r);
   const long double gauss = 2 * beta * inverse_sqrt_pi * std::exp(-beta * beta * r * r);
   const long double slope = (e + erf) / (r * r) + gauss / r;
-  return {.energy = (e - erf) / r - e * std::erfc(beta * cutoff) / cutoff,
+  return {.energy = (e - erf) / r,
           .force = (e - erf) / (r * r) + gauss / r,
           .energy_slope = static_cast<double>(slope),
           .force_slope = static_cast<double>(2 * slope / r + 2 * beta * beta * gauss)};
 }
 
-}  // namespace
-
 PairTerms Water::terms(const AtomPair& pair) const {
-  const auto [a, b, r, cutoff, excluded] = pair;
+  const auto [a, b, r, cutoff, excluded, bonds_apart, charge_product] = pair;
   PairTerms sum;
   if (!excluded) {
     sum = lj.terms(pair);
     sum.energy -= lj.terms({a, b, cutoff, cutoff}).energy;
   }
   const long double e = excluded ? 0 : 1;
-  const PairTerms unit = coulomb == Coulomb::reaction_field ? reaction_field(r, cutoff, e)
-                                                            : ewald(r, cutoff, e, ewald_beta);
+  const bool is_ewald = coulomb != Coulomb::reaction_field;
+  PairTerms unit = is_ewald ? ewald_terms(r, e, ewald_beta) : reaction_field_terms(r, cutoff, e);
+  if (is_ewald)
+    unit.energy -= e * std::erfc(static_cast<long double>(ewald_beta) * cutoff) / cutoff;
   const long double qq = static_cast<long double>(electric_constant) * charge[a] * charge[b];
   sum.energy += qq * unit.energy;
   sum.force += qq * unit.force;
@@ -45,7 +46,8 @@ PairTerms Water::terms(const AtomPair& pair) const {
   return sum;
 }
 
-long double Water::self_energy(std::int32_t type, double cutoff) const {
+long double Water::self_energy(const Atoms& atoms, std::size_t atom, double cutoff) const {
+  const std::int32_t type = atoms.type[atom];
   const long double unit =
       coulomb == Coulomb::reaction_field ? -3 / (4.0L * cutoff) : -ewald_beta * inverse_sqrt_pi;
   return unit * electric_constant * charge[type] * charge[type];

@@ -1,10 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 #include <vector>
 
-#include <array>
 #include "potentials/lj/lj.hpp"
 
 namespace forcebench {
@@ -32,7 +32,7 @@ struct Water final : PairPotential {
   LennardJones lj;
   Coulomb coulomb = Coulomb::reaction_field;
   double ewald_beta = 0;
-  double electric_constant = 138.935458;  // 1 / (4 pi epsilon_0)
+  double electric_constant = molecular_units.electric_constant;
   double oh_distance = 0;
   double hh_distance = 0;
 
@@ -46,8 +46,19 @@ struct Water final : PairPotential {
   }
   // Tabulated Ewald has the formula of analytical Ewald.
   PairTerms terms(const AtomPair& pair) const override;
-  long double self_energy(std::int32_t type, double cutoff) const override;
+  long double self_energy(const Atoms& atoms, std::size_t atom, double cutoff) const override;
+  double core(std::int32_t a, std::int32_t b) const override { return lj.core(a, b); }
 };
+
+// The reference's terms for two unit charges, with the energy of Ewald unshifted.
+PairTerms reaction_field_terms(long double r, long double cutoff, long double e);
+PairTerms ewald_terms(long double r, long double e, long double beta);
+
+inline constexpr PotentialOption coulomb_option{
+    "--coulomb", "METHOD", PotentialOption::Takes::word,
+    "rf or ewald, for a potential with charges; also ewald-table for spce, and none for molecules"};
+inline constexpr PotentialOption ewald_beta_option{
+    "--ewald-beta", "B", PotentialOption::Takes::number, "The Ewald splitting parameter"};
 
 // As in --coulomb, and in the names of kernels.
 inline constexpr std::array<std::string_view, 3> coulomb_names{"rf", "ewald", "ewald-table"};

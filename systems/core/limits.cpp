@@ -42,7 +42,8 @@ void require_memory(double bytes, std::string_view source, std::string_view what
 
 void require_memory_for_pairs(double atoms, double pairs, double list_radius,
                               const PotentialNeeds& needs, std::string_view source) {
-  require_memory(atoms * bytes_per_atom + pairs * needs.bytes_per_pair, source,
+  require_memory(atoms * (bytes_per_atom + needs.bytes_per_atom) + pairs * needs.bytes_per_pair,
+                 source,
                  fmt::format("{:.0f} atoms with some {:.1e} pairs within cutoff + skin = {:g}",
                              atoms, pairs, list_radius));
 }

@@ -22,12 +22,16 @@ struct RigidTriangle {
 
 // What the code around the kernels has to know of a potential.
 struct PotentialNeeds {
-  // Two atoms of one molecule are an excluded pair, at their nearest image.
+  // Two atoms of one rigid molecule, or two bonded partners, are an excluded pair at their nearest
+  // image.
   bool exclusions = false;
   // An atom's energy pushes its neighbours, so even a full list leaves forces on ghosts.
   bool ghost_forces = false;
   // Of memory. A full list holds a 4-byte index for each atom of a pair.
   double bytes_per_pair = 8;
+  double bytes_per_atom = 0;  // Beyond what any system takes.
+  // Excluded pairs get a share of their force back, in a loop of its own.
+  bool weighted_pairs = false;
   std::optional<RigidTriangle> rigid_molecules{};
 };
 

@@ -29,6 +29,8 @@ void Atoms::permute(std::span<const std::uint32_t> order) {
   permute_array(type, order);
   permute_array(id, order);
   if (!molecule.empty()) permute_array(molecule, order);
+  if (!site.empty()) permute_array(site, order);
+  if (!charge.empty()) permute_array(charge, order);
 }
 
 std::vector<std::uint32_t> Atoms::order_by_id() const {
@@ -37,6 +39,13 @@ std::vector<std::uint32_t> Atoms::order_by_id() const {
   std::sort(order.begin(), order.end(),
             [&](std::uint32_t a, std::uint32_t b) { return id[a] < id[b]; });
   return order;
+}
+
+void scale_lengths(double length, double speed, System& system) {
+  for (Vec3& position : system.atoms.position) position = length * position;
+  for (Vec3& velocity : system.atoms.velocity) velocity = speed * velocity;
+  system.box.origin = length * system.box.origin;
+  for (Vec3& edge : system.box.edges) edge = length * edge;
 }
 
 double System::sum_over_ranks(double own) const {

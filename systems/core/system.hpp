@@ -1,15 +1,19 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "systems/core/account.hpp"
+#include "systems/core/bonded_partners.hpp"
 #include "systems/core/box.hpp"
 #include "systems/core/halo.hpp"
 #include "systems/core/potential.hpp"
 #include "systems/core/ranks.hpp"
+#include "systems/core/units.hpp"
 
 namespace forcebench {
 
@@ -19,8 +23,10 @@ struct Atoms {
   std::vector<Vec3> velocity;
   std::vector<std::int32_t> type;  // From 0.
   std::vector<std::int64_t> id;    // Unique; as in the input, or from 1.
-  // From 0, three atoms each; empty for a system with no molecules.
+  // From 0, three atoms each; empty for a system with no rigid molecules.
   std::vector<std::uint32_t> molecule;
+  std::vector<std::uint32_t> site;  // In System::bonded; empty without that.
+  std::vector<double> charge;       // Empty unless each atom has its own.
 
   std::size_t size() const { return position.size(); }
   // Its id is the new number of atoms.
@@ -31,26 +37,6 @@ struct Atoms {
   void sort_by_id() { permute(order_by_id()); }
 };
 
-// The constants that tie a system's length, time, mass and energy together; all 1 in reduced units.
-struct Units {
-  std::string_view name = "lj";
-  double boltzmann = 1;        // Energy per temperature.
-  double energy_per_mv2 = 1;   // Energy of a unit of mass times velocity squared.
-  double pressure_factor = 1;  // Pressure of a unit of energy per volume.
-};
-
-// nm, ps, g/mol, kJ/mol, K and bar.
-inline constexpr Units molecular_units{.name = "nm, ps, kJ/mol",
-                                       .boltzmann = 0.00831446261815324,
-                                       .energy_per_mv2 = 1,
-                                       .pressure_factor = 16.6053906717385};
-
-// Angstrom, ps, g/mol, eV, K and bar.
-inline constexpr Units metal_units{.name = "Angstrom, ps, eV",
-                                   .boltzmann = 8.617333262e-5,
-                                   .energy_per_mv2 = 1.0364269656e-4,
-                                   .pressure_factor = 1.602176634e6};
-
 // How a system is run unless the user says otherwise.
 struct RunSettings {
   long steps = 100;
@@ -60,6 +46,7 @@ struct RunSettings {
   // could otherwise miss a pair of the outer one.
   int prune_every = 0;
   double inner_skin = 0;
+  bool can_move = true;  // Not if forces that hold the system together are left out.
 };
 
 struct System {
@@ -69,9 +56,12 @@ struct System {
   std::vector<double> mass{1.0};      // By type.
   std::vector<std::string> elements;  // By type, for a potential with parameters by element.
   AnyPotential potential;
+  std::shared_ptr<const BondedPartners> bonded;  // The pairs that bonds exclude.
   double cutoff = 2.5;
   double skin = 0.3;
   Units units;
+  int dimension = 3;  // With 2, the atoms lie in a plane of one z, and that side is open.
+  Account account;
   RunSettings run;
   // Steps of dynamics that belong to the case's definition and are still to be run.
   long pending_steps = 0;
@@ -89,5 +79,8 @@ struct System {
   std::size_t type_count() const { return mass.size(); }
   double list_radius() const { return cutoff + skin; }
 };
+
+// Multiplies positions and the box by one factor, and velocities by another.
+void scale_lengths(double length, double speed, System& system);
 
 }  // namespace forcebench

@@ -23,7 +23,7 @@ double kinetic_energy(const System& system, double mv2) {
 
 double degrees_of_freedom(const System& system) {
   const auto constraints = static_cast<double>(system.atoms.molecule.size());
-  return 3 * static_cast<double>(system.atom_count()) - 3 - constraints;
+  return system.dimension * (static_cast<double>(system.atom_count()) - 1) - constraints;
 }
 
 double temperature_of(const System& system) {
@@ -61,6 +61,7 @@ void draw_velocities(System& system, double temperature) {
   for (std::size_t i = 0; i < atoms.size(); ++i) {
     if (system.ranks != nullptr) random = Random(1).skipped(6 * (atoms.id[i] - 1));
     atoms.velocity[i] = (1 / std::sqrt(system.mass[atoms.type[i]])) * random.normal_vector();
+    if (system.dimension == 2) atoms.velocity[i].z = 0;
   }
   remove_momentum(system);
   scale_to_temperature(system, temperature);

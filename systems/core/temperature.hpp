@@ -12,7 +12,7 @@ double sum_of_mv2(const System& system, std::size_t begin, std::size_t end);
 double kinetic_energy(const System& system);
 // The same, given the sum of m v^2 over this rank's atoms.
 double kinetic_energy(const System& system, double mv2);
-// 3N - 3, less three constraints for each molecule.
+// 3N - 3, or 2N - 2 in a plane, less three constraints for each molecule.
 double degrees_of_freedom(const System& system);
 // 0 for a system with no degrees of freedom.
 double temperature_of(const System& system);

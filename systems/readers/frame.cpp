@@ -116,6 +116,12 @@ void FrameBuilder::add(std::optional<std::int64_t> id, std::int32_t type, const 
   lines_.push_back(reader_.line_number());
 }
 
+void FrameBuilder::add_mass(double mass) {
+  const bool is_mass = mass > 0 && mass <= 1e100;
+  if (!is_mass) leave_out(reader_.path(), "masses that are not above 0 and at most 1e100");
+  masses_.push_back(is_mass ? mass : 0);
+}
+
 void FrameBuilder::require_unique_ids() const {
   const std::vector<std::int64_t>& id = frame_.atoms.id;
   std::vector<std::uint32_t> order(id.size());
@@ -133,7 +139,29 @@ Configuration FrameBuilder::finish(const Box& box) {
   require_unique_ids();
   frame_.box = box;
   frame_.type_count = std::max<std::size_t>(frame_.type_count, 1);
+  if (!masses_.empty()) weigh_types(masses_, reader_.path(), frame_);
   return std::move(frame_);
+}
+
+void weigh_types(std::span<const double> by_atom, const std::string& source, Configuration& frame) {
+  std::vector<double> count(frame.type_count);
+  frame.mass.assign(frame.type_count, 0);
+  frame.mass_source = source;
+  for (std::size_t i = 0; i < by_atom.size(); ++i) {
+    if (by_atom[i] == 0) continue;
+    const std::int32_t type = frame.atoms.type[i];
+    double& mean = frame.mass[type];
+    if (count[type] > 0 && std::abs(by_atom[i] - mean) > 1e-5 * mean)
+      leave_out(source, "masses that differ within an atom type", "each type has its mean");
+    mean += (by_atom[i] - mean) / ++count[type];
+  }
+}
+
+double read_charge(const TextReader& reader, std::string_view word) {
+  const double charge = reader.number(word, "the charge");
+  if (std::abs(charge) > max_length)
+    reader.fail(fmt::format("the charge is {:g}, past the limit of {:g}", charge, max_length));
+  return charge;
 }
 
 void use_as_ids_if_rising(std::vector<std::int64_t> numbers, Atoms& atoms) {
@@ -176,6 +204,15 @@ void enclose_atoms(std::span<const Vec3> positions, Box& box) {
     }
     box.origin += (low - margin) * direction;
     edge = (high - low + 2 * margin) * direction;
+  }
+}
+
+void state_units(const TextReader& reader, std::string_view style, StatedPhysics& physics) {
+  if (const Units* units = units_of_style(style)) {
+    physics.units = {units, reader.location()};
+  } else {
+    leave_out(reader.location(), fmt::format("the units {}", quote(style)),
+              fmt::format("only {} are known, so the numbers count as they stand", unit_styles));
   }
 }
 

@@ -36,6 +36,9 @@ class FrameBuilder {
   // With no id, atoms count from 1.
   void add(std::optional<std::int64_t> id, std::int32_t type, const Vec3& position,
            const Vec3& velocity);
+  // These two are for every atom or for none.
+  void add_charge(double charge) { frame_.atoms.charge.push_back(charge); }
+  void add_mass(double mass);
 
   std::span<const Vec3> positions() const { return frame_.atoms.position; }
   Configuration finish(const Box& box);
@@ -46,18 +49,27 @@ class FrameBuilder {
   const TextReader& reader_;
   const ReadOptions& options_;
   Configuration frame_;
-  std::vector<long> lines_;  // By atom.
+  std::vector<double> masses_;  // By atom.
+  std::vector<long> lines_;     // By atom.
   std::map<std::string, std::int32_t, std::less<>> type_of_species_;
 };
 
 // For a format whose numbers may wrap or start again, and are then no ids.
 void use_as_ids_if_rising(std::vector<std::int64_t> numbers, Atoms& atoms);
 
+// Gives each type the mean mass of its atoms, with a warning if they differ.
+void weigh_types(std::span<const double> by_atom, const std::string& source, Configuration& frame);
+
+// Fails unless it is one that a simulation could have.
+double read_charge(const TextReader& reader, std::string_view word);
 void require_valid_velocity(const TextReader& reader, const Vec3& velocity);
 // Fails at the given line if the box is flat or too large.
 void require_valid_box(const TextReader& reader, long line, const Box& box);
 // Gives the zero edges, which must not be periodic, a direction and a length that holds the atoms.
 void enclose_atoms(std::span<const Vec3> positions, Box& box);
+
+// Takes the current line's word for LAMMPS' units, or leaves it out with a warning.
+void state_units(const TextReader& reader, std::string_view style, StatedPhysics& physics);
 
 [[noreturn]] void fail_no_frame(const TextReader& reader, long wanted, long frames);
 

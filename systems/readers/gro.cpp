@@ -181,6 +181,8 @@ Configuration read_gro_frame(TextReader& reader, const AtomCount& count,
   }
   next_box_line(reader, count);
   Configuration configuration = frame.finish(read_box(reader, options));
+  configuration.angstroms = options.angstroms_per_unit.value_or(10);
+  configuration.picoseconds = 1;
   use_as_ids_if_rising(std::move(numbers), configuration.atoms);
   return configuration;
 }

@@ -3,26 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
+#include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
 #include "systems/core/named_rows.hpp"
+#include "systems/core/periodic_table.hpp"
+#include "systems/readers/atom_styles.hpp"
 #include "systems/readers/frame.hpp"
 
 namespace forcebench {
 namespace {
-
-// The id comes first and the position last, before three optional image flags.
-struct AtomStyle {
-  std::string_view name;
-  std::size_t type_column;
-  std::size_t columns;
-
-  bool fits(std::size_t count) const { return count == columns || count == columns + 3; }
-};
-
-constexpr std::array atom_styles{AtomStyle{"atomic", 1, 5},    AtomStyle{"charge", 1, 6},
-                                 AtomStyle{"molecular", 2, 6}, AtomStyle{"full", 2, 7},
-                                 AtomStyle{"bond", 2, 6},      AtomStyle{"angle", 2, 6}};
 
 // A header line is values and then a keyword.
 struct BoxKeyword {
@@ -49,6 +40,7 @@ class DataParser {
   Configuration read() {
     // The first line is a title, unless the writer left that out.
     reader_.next_line();
+    read_title();
     if (reader_.line_number() > 1 || is_atom_count(reader_.words())) reader_.put_back_line();
     while (next_entry()) read_header_line();
     if (count_.line == 0) reader_.fail("the header of a LAMMPS data file needs a line 'N atoms'");
@@ -57,20 +49,32 @@ class DataParser {
     while (!words_.empty()) {
       const std::string section = lower_case(join_words(words_));
       if (section == "atoms") {
-        read_atoms(box);
+        read_atoms_or_blame_the_guess(box);
       } else if (section == "velocities") {
         read_velocities();
       } else if (section == "masses") {
         read_masses();
       } else if (section == "atom type labels") {
         read_labels();
+      } else if (section == "bonds") {
+        read_bonds();
+      } else if (section == "pair coeffs" || section == "pairij coeffs") {
+        read_coefficients(section == "pairij coeffs");
       } else {
-        while (next_entry()) continue;
+        skip_section(section);
       }
     }
     if (file_.atoms.size() == 0) reader_.fail("the file ends with no Atoms section");
     if (options_.frame > 0) fail_no_frame(reader_, options_.frame, 1);
     describe_types();
+    if (std::ssize(file_.bonds) != bond_count_.atoms) {
+      warn(fmt::format("{}: the header counts {} bonds, but the file has {}; is it cut short?",
+                       reader_.path(), bond_count_.atoms, file_.bonds.size()));
+    }
+    if (!bonded_terms_.empty())
+      leave_out(reader_.path(), "the bonded terms of " + brief_list(bonded_terms_));
+    file_.physics = std::move(physics_);
+    file_.tells_boundaries = false;
     return std::move(file_);
   }
 
@@ -86,6 +90,22 @@ class DataParser {
     return std::ranges::any_of(words_, [](std::string_view word) {
       return (word[0] >= '0' && word[0] <= '9') || parse_number(word);
     });
+  }
+
+  // LAMMPS ends the title with "units = real".
+  void read_title() {
+    const Words& words = reader_.words();
+    const std::size_t count = words.size();
+    if (count > 3 && words[count - 3] == "units" && words[count - 2] == "=")
+      state_units(reader_, words.back(), physics_);
+  }
+
+  void skip_section(const std::string& section) {
+    constexpr std::array<std::string_view, 3> counted{"angles", "dihedrals", "impropers"};
+    if (std::ranges::count(counted, section) == 0 && !section.ends_with(" coeffs") &&
+        !section.ends_with(" type labels"))
+      leave_out(reader_.location(), "the section " + quote(join_words(words_)));
+    while (next_entry()) continue;
   }
 
   void read_header_line() {
@@ -117,6 +137,12 @@ class DataParser {
     } else if (words_.size() < 2 || !parse_integer(words_[0]) || parse_number(words_[1])) {
       // All the others count something, such as bonds. A damaged tilt must not pass for one.
       reader_.fail("this is no line of a LAMMPS data file's header: " + quote(text));
+    } else if (const std::int64_t count = reader_.integer(words_[0], "a count");
+               words_.size() == 2 && count > 0) {
+      if (words_[1] == "bonds") bond_count_ = {count, reader_.line_number()};
+      if (text.ends_with(" bonds") || text.ends_with(" angles") || text.ends_with(" dihedrals") ||
+          text.ends_with(" impropers"))
+        bonded_terms_.push_back(text);
     }
   }
 
@@ -159,37 +185,10 @@ class DataParser {
     return box;
   }
 
-  // From "Atoms # full" or "Atoms # atomic/kk". Null for a comment that is prose.
-  const AtomStyle* style_in_heading() const {
-    const std::size_t mark = reader_.line().find('#');
-    Words comment;
-    if (mark != std::string_view::npos) split_words(reader_.line().substr(mark + 1), comment);
-    if (comment.empty()) return nullptr;
-    const std::string name = lower_case(comment[0].substr(0, comment[0].find('/')));
-    const auto* style = std::ranges::find(atom_styles, name, &AtomStyle::name);
-    if (style != atom_styles.end()) return style;
-    constexpr std::array<std::string_view, 12> other_styles{
-        "body", "dipole", "electron", "ellipsoid", "hybrid",   "line",
-        "peri", "sph",    "sphere",   "spin",      "template", "tri"};
-    if (comment.size() > 1 && std::ranges::count(other_styles, name) == 0) return nullptr;
-    reader_.fail(
-        fmt::format("the atom style {} cannot be read; if its columns are those of one of "
-                    "{}, name that in --atom-style",
-                    quote(name), row_names(atom_styles)));
-  }
-
-  const AtomStyle& style_by_columns() const {
-    const auto fits = [&](const AtomStyle& style) { return style.fits(words_.size()); };
-    const auto* first = std::ranges::find_if(atom_styles, fits);
-    if (first == atom_styles.end())
-      reader_.fail(fmt::format("{} columns fit none of the atom styles {}", words_.size(),
-                               row_names(atom_styles)));
-    if (const auto* second = std::find_if(first + 1, atom_styles.end(), fits);
-        second != atom_styles.end()) {
-      reader_.fail(fmt::format("{} columns fit the atom styles {} and {}; name one in --atom-style",
-                               words_.size(), first->name, second->name));
-    }
-    return *first;
+  bool is_type(std::string_view word) const {
+    const std::int64_t number = parse_integer(word).value_or(0);
+    return type_of_label_.contains(word) ||
+           (number >= 1 && number <= (declared_types_ > 0 ? declared_types_ : max_types));
   }
 
   std::int32_t type_in(std::string_view word) const {
@@ -211,24 +210,127 @@ class DataParser {
     if (next_entry()) count_.fail_long(reader_);
   }
 
+  // What lies between an atom's id and its position. Its meaning depends on the style.
+  struct Middle {
+    std::array<std::int32_t, 2> type{};  // Of the second and third word, where they can be one.
+    std::array<double, 2> value{};       // Of the third and fourth.
+  };
+
+  Middle read_middle(const AtomStyle& style, bool is_sure) const {
+    Middle middle;
+    for (std::size_t column = 1; column < style.columns - 3; ++column) {
+      const std::string_view word = words_[column];
+      const bool as_type = is_sure ? column == style.type_column : column < 3 && is_type(word);
+      if (as_type) middle.type[column - 1] = type_in(word);
+      if (column > 1 && (!as_type || parse_number(word)))
+        middle.value[column - 2] = read_charge(reader_, word);
+    }
+    return middle;
+  }
+
+  void apply_style(const AtomStyle& style, const std::vector<Middle>& middles) {
+    Atoms& atoms = file_.atoms;
+    for (std::size_t i = 0; i < atoms.size(); ++i) {
+      const auto& [type, value] = middles[i];
+      atoms.type[i] = type[style.type_column - 1];
+      if (style.charge_column != 0) atoms.charge.push_back(value[style.charge_column - 2]);
+      if (!style.has_size) continue;
+      // A point has its mass in place of a density.
+      const double volume = value[0] > 0 ? std::numbers::pi / 6 * std::pow(value[0], 3) : 1;
+      if (!std::isnormal(volume * value[1]) || value[1] < 0)
+        reader_.fail(fmt::format("the sphere {} has no mass above 0", atoms.id[i]));
+      sphere_masses_.push_back(volume * value[1]);
+    }
+    if (style.has_size) {
+      leave_out(reader_.path(), "the sizes of its atoms, read as --atom-style sphere",
+                "they are points with the spheres' masses");
+    }
+  }
+
   void read_atoms(const Box& box) {
     if (file_.atoms.size() > 0) reader_.fail("the file has a second Atoms section");
-    if (style_ == nullptr) style_ = style_in_heading();
+    if (style_ == nullptr) style_ = style_in_heading(reader_);
     FrameBuilder frame(reader_, options_, count_);
+    std::optional<StyleFinder> finder;
+    std::vector<Middle> middles;
+    std::vector<Vec3> images;
     for_each_atom_entry([&] {
-      if (style_ == nullptr) style_ = &style_by_columns();
-      if (!style_->fits(words_.size()))
-        reader_.fail(
-            fmt::format("the line has {} values, but --atom-style {} has {}, or {} with "
-                        "image flags",
-                        words_.size(), style_->name, style_->columns, style_->columns + 3));
-      // Atoms are wrapped anyway, but other numbers here would mean another style.
-      for (std::size_t column = style_->columns; column < words_.size(); ++column)
-        reader_.integer(words_[column], "an image flag");
-      frame.add(reader_.integer(words_[0], "the atom id"), type_in(words_[style_->type_column]),
-                vector_at(style_->columns - 3, {"x", "y", "z"}), {});
+      if (style_ == nullptr && !finder) finder.emplace(reader_, words_, bond_count_.atoms > 0);
+      const std::size_t columns = (finder ? finder->any() : *style_).columns;
+      if (words_.size() != columns && words_.size() != columns + 3) {
+        reader_.fail(fmt::format(
+            "the line has {} values, but --atom-style {} has {}, or {} with image flags",
+            words_.size(), (finder ? finder->any() : *style_).name, columns, columns + 3));
+      }
+      if (finder) finder->rule_out(words_, {is_type(words_[1]), is_type(words_[2])});
+      middles.push_back(
+          read_middle(finder ? finder->any() : *style_, !finder || finder->is_sure()));
+      if (finder && words_.size() > columns && words_.back().find('.') != std::string_view::npos) {
+        warn(
+            fmt::format("{}: Atoms names no style and is read as {}, but its last three columns do "
+                        "not look like image flags; is it another style?",
+                        reader_.path(), finder->any().name));
+      }
+      Vec3& image = images.emplace_back();
+      for (int k = 0; columns + k < words_.size(); ++k)
+        image[k] = static_cast<double>(reader_.integer(words_[columns + k], "an image flag"));
+      frame.add(reader_.integer(words_[0], "the atom id"), 0,
+                vector_at(columns - 3, {"x", "y", "z"}), {});
     });
     file_ = frame.finish(box);
+    if (std::ranges::count(images, Vec3{}) < std::ssize(images)) file_.image = std::move(images);
+    apply_style(finder ? finder->verdict(!mass_of_type_.empty()) : *style_, middles);
+    order_by_id_ = file_.atoms.order_by_id();
+  }
+
+  void read_atoms_or_blame_the_guess(const Box& box) {
+    try {
+      read_atoms(box);
+    } catch (const InputError& error) {
+      const std::string cause = error.what();
+      if (style_ != nullptr ||
+          (cause.find("image flag is") == cause.npos && cause.find("atom type is") == cause.npos))
+        throw;
+      throw InputError(fmt::format("{}; the section names no atom style, and may have none of {}",
+                                   cause, row_names(atom_styles)));
+    }
+  }
+
+  std::uint32_t place_of_atom(std::string_view word, std::string_view purpose) const {
+    const std::vector<std::int64_t>& ids = file_.atoms.id;
+    const std::int64_t id = reader_.integer(word, "the atom id");
+    const auto atom =
+        std::ranges::partition_point(order_by_id_, [&](std::uint32_t i) { return ids[i] < id; });
+    if (atom == order_by_id_.end() || ids[*atom] != id)
+      reader_.fail(fmt::format("there is no atom {} for this {}", id, purpose));
+    return *atom;
+  }
+
+  void read_bonds() {
+    if (file_.atoms.size() == 0) reader_.fail("Bonds must come after Atoms");
+    while (next_entry()) {
+      if (words_.size() < 4)
+        reader_.fail("expected an id, a type and two atoms, not " + quote(reader_.line()));
+      const CovalentBond bond{place_of_atom(words_[2], "bond"), place_of_atom(words_[3], "bond")};
+      if (bond[0] == bond[1]) reader_.fail("the bond joins an atom to itself");
+      file_.bonds.push_back(bond);
+    }
+  }
+
+  // The heading may name the style, as in "Pair Coeffs # lj/cut".
+  void read_coefficients(bool by_pair) {
+    const std::string_view line = reader_.line();
+    Words comment;
+    if (line.find('#') != line.npos) split_words(line.substr(line.find('#') + 1), comment);
+    physics_.pair_style = {
+        comment.size() == 1 ? without_accelerator(comment[0]) : "", {}, reader_.location()};
+    while (next_entry()) {
+      if (by_pair && words_.size() < 2) reader_.fail("expected two types, not " + quote(words_[0]));
+      Coefficients& entry = physics_.coefficients.emplace_back();
+      if (!by_pair) entry.words.emplace_back(words_[0]);
+      entry.words.insert(entry.words.end(), words_.begin(), words_.end());
+      entry.source = reader_.location();
+    }
   }
 
   Vec3 vector_at(std::size_t first, const std::array<std::string_view, 3>& names) const {
@@ -240,19 +342,14 @@ class DataParser {
   void read_velocities() {
     Atoms& atoms = file_.atoms;
     if (atoms.size() == 0) reader_.fail("Velocities must come after Atoms");
-    const std::vector<std::uint32_t> order = atoms.order_by_id();
     std::vector<bool> seen(atoms.size());
     for_each_atom_entry([&] {
       if (words_.size() < 4) reader_.fail("expected id vx vy vz, not " + quote(reader_.line()));
-      const std::int64_t id = reader_.integer(words_[0], "the atom id");
-      const auto atom =
-          std::ranges::partition_point(order, [&](std::uint32_t i) { return atoms.id[i] < id; });
-      if (atom == order.end() || atoms.id[*atom] != id)
-        reader_.fail(fmt::format("there is no atom {} for this velocity", id));
-      if (seen[*atom]) reader_.fail(fmt::format("atom {} has a second velocity", id));
-      seen[*atom] = true;
-      atoms.velocity[*atom] = vector_at(1, {"vx", "vy", "vz"});
-      require_valid_velocity(reader_, atoms.velocity[*atom]);
+      const std::uint32_t atom = place_of_atom(words_[0], "velocity");
+      if (seen[atom]) reader_.fail(fmt::format("atom {} has a second velocity", atoms.id[atom]));
+      seen[atom] = true;
+      atoms.velocity[atom] = vector_at(1, {"vx", "vy", "vz"});
+      require_valid_velocity(reader_, atoms.velocity[atom]);
     });
   }
 
@@ -263,6 +360,11 @@ class DataParser {
       const double mass = reader_.number(words_[1], "the mass");
       if (mass <= 0) reader_.fail(fmt::format("the mass is {}, and must be above 0", mass));
       mass_of_type_[type_in(words_[0])] = mass;
+      const std::string_view line = reader_.line();
+      Words comment;
+      if (line.find('#') != line.npos) split_words(line.substr(line.find('#') + 1), comment);
+      if (!comment.empty() && atomic_weight(comment[0]))
+        element_of_type_[type_in(words_[0])] = comment[0];
     }
   }
 
@@ -283,6 +385,10 @@ class DataParser {
         reader_.fail_at(masses_line_, fmt::format("Masses has none for atom type {}", type + 1));
       file_.mass.push_back(mass_of_type_.at(type));
     }
+    if (!mass_of_type_.empty()) file_.mass_source = reader_.location(masses_line_);
+    if (!sphere_masses_.empty()) weigh_types(sphere_masses_, reader_.path(), file_);
+    for (std::int32_t type = 0; std::ssize(element_of_type_) == types && type < types; ++type)
+      file_.likely_elements.push_back(element_of_type_[type]);
     // The numbers fix the order of types, so --elements only renames them.
     const std::vector<std::string>& names = options_.elements;
     for (const auto& [label, type] : type_of_label_) {
@@ -309,7 +415,13 @@ class DataParser {
   const AtomStyle* style_ = nullptr;
   std::map<std::string, std::int32_t, std::less<>> type_of_label_;
   std::map<std::int32_t, double> mass_of_type_;
+  std::map<std::int32_t, std::string> element_of_type_;
   long masses_line_ = 0;
+  std::vector<double> sphere_masses_;  // By atom.
+  std::vector<std::uint32_t> order_by_id_;
+  AtomCount bond_count_;
+  std::vector<std::string> bonded_terms_;  // As the header counts them.
+  StatedPhysics physics_;
   Configuration file_;
 };
 

@@ -17,6 +17,7 @@ struct DumpColumns {
   Column id;
   Column type;
   Column species;
+  Column mass, charge;
   std::array<std::size_t, 3> position{};
   std::array<bool, 3> scaled{};
   std::array<Column, 3> velocity;
@@ -45,25 +46,13 @@ bool remove_prefix(Words& words, std::initializer_list<std::string_view> prefix)
   return true;
 }
 
-std::array<bool, 3> read_sides(const TextReader& reader, const Words& flags) {
-  // Old dumps have no flags.
-  if (flags.empty()) return {true, true, true};
-  const auto is_flag = [](std::string_view flag) {
-    return flag == "pp" || (flag.size() == 2 && flag.find_first_not_of("fsm") == flag.npos);
-  };
-  if (flags.size() != 3 || !std::all_of(flags.begin(), flags.end(), is_flag)) {
-    reader.fail("expected three boundary flags such as 'pp pp fs', not " +
-                quote(join_words(flags)));
-  }
-  return {flags[0] == "pp", flags[1] == "pp", flags[2] == "pp"};
-}
-
 Box read_box(TextReader& reader, Words heading) {
   const long heading_line = reader.line_number();
   const bool general = remove_prefix(heading, {"abc", "origin"});
   const bool tilted = !general && remove_prefix(heading, {"xy", "xz", "yz"});
   Box box;
-  box.periodic = read_sides(reader, heading);
+  // Old dumps have no flags.
+  box.periodic = periodic_sides(heading.empty() ? Words(3, "p") : heading, reader.location());
 
   const std::size_t width = general ? 4 : (tilted ? 3 : 2);
   std::array<Vec3, 4> column{};
@@ -132,6 +121,8 @@ DumpColumns read_columns(const TextReader& reader, const Words& names, const Box
   columns.id = columns.find("id");
   columns.velocity = {columns.find("vx"), columns.find("vy"), columns.find("vz")};
   columns.type = columns.find("type");
+  columns.mass = columns.find("mass");
+  columns.charge = columns.find("q");
   if (!columns.type || !options.elements.empty() || options.needs_species) {
     columns.species = columns.find("element") ? columns.find("element") : columns.find("typelabel");
   }
@@ -158,6 +149,8 @@ void add_atom(TextReader& reader, const DumpColumns& columns, const Box& box, Fr
     type = frame.numbered_type(words[*columns.type]);
   }
   frame.add(id, type, position, velocity);
+  if (columns.mass) frame.add_mass(number(*columns.mass));
+  if (columns.charge) frame.add_charge(read_charge(reader, words[*columns.charge]));
 }
 
 void next_dump_atom(TextReader& reader, const AtomCount& count, std::int64_t found) {
@@ -212,7 +205,8 @@ Configuration read_lammps_dump(TextReader& reader, const ReadOptions& options) {
   long frames = 0;
   std::optional<AtomCount> count;
   std::optional<Box> box;
-  bool in_unused_item = false;  // TIMESTEP, TIME, UNITS.
+  StatedPhysics physics;
+  bool in_unused_item = false;  // TIMESTEP, TIME.
   while (reader.next_nonblank_line()) {
     const Words& words = reader.words();
     if (!is_item(words)) {
@@ -223,6 +217,9 @@ Configuration read_lammps_dump(TextReader& reader, const ReadOptions& options) {
     if (after_item(words, {"NUMBER", "OF", "ATOMS"})) {
       if (!reader.next_nonblank_line()) break;
       count = AtomCount::read(reader);
+    } else if (after_item(words, {"UNITS"})) {
+      if (!reader.next_nonblank_line()) break;
+      state_units(reader, reader.words()[0], physics);
     } else if (const std::optional<Words> heading = after_item(words, {"BOX", "BOUNDS"})) {
       if (options.box) reader.fail("--box does not apply: the file has its own box");
       box = read_box(reader, *heading);
@@ -230,8 +227,10 @@ Configuration read_lammps_dump(TextReader& reader, const ReadOptions& options) {
       if (!count) reader.fail("the frame has no ITEM: NUMBER OF ATOMS before its atoms");
       if (!box) reader.fail("the frame has no ITEM: BOX BOUNDS before its atoms");
       if (frames++ == options.frame) {
-        return read_atoms(reader, read_columns(reader, *names, *box, options), *count, *box,
-                          options);
+        Configuration frame =
+            read_atoms(reader, read_columns(reader, *names, *box, options), *count, *box, options);
+        frame.physics = physics;
+        return frame;
       }
       for (std::int64_t atom = 0; atom < count->atoms; ++atom) next_dump_atom(reader, *count, atom);
       require_end_of_dump_frame(reader, *count);

@@ -181,6 +181,8 @@ class PdbParser {
       } else if (record == "END" || record == "ENDMDL" || record == "MODEL") {
         in_frame = false;
         if (frames > options_.frame) break;
+      } else if (line.starts_with("CONECT")) {
+        leave_out(reader_.path(), "the bonds of CONECT records", "--topology gives a force field");
       } else if (line.starts_with("CRYST1")) {
         // It holds for later frames too, until the next one.
         cell_ = read_cell(reader_, unit());
@@ -192,6 +194,7 @@ class PdbParser {
     Box box = options_.box ? Box::orthogonal(*options_.box, true) : cell_.value_or(Box{});
     enclose_atoms(frame_.positions(), box);
     Configuration configuration = frame_.finish(box);
+    configuration.angstroms = unit();
     use_as_ids_if_rising(std::move(serials_), configuration.atoms);
     return configuration;
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "systems/core/periodic_table.hpp"
 #include "systems/readers/frame.hpp"
 
 namespace forcebench {
@@ -18,7 +19,7 @@ struct XyzColumns {
   std::optional<std::size_t> species = 0;
   std::optional<std::size_t> type;
   std::optional<std::size_t> id;
-  std::optional<std::size_t> velocity;
+  std::optional<std::size_t> velocity, momentum, mass, charge;
 };
 
 void skip_blanks(std::string_view& text) {
@@ -108,7 +109,10 @@ std::array<bool, 3> read_pbc(const TextReader& reader, const std::string& value)
 // Open sides may be left with zero edges.
 Box read_box(const TextReader& reader, const Keys& keys, const ReadOptions& options) {
   constexpr std::array open{false, false, false};
-  const bool has_lattice = keys.contains("lattice");
+  const auto is_zero = [](const std::string& word) { return parse_number(word) == 0.0; };
+  const bool has_lattice =
+      keys.contains("lattice") && (list_of(keys.at("lattice")).size() != 9 ||
+                                   !std::ranges::all_of(list_of(keys.at("lattice")), is_zero));
   Box box;
   if (keys.contains("pbc")) box.periodic = read_pbc(reader, keys.at("pbc"));
 
@@ -177,12 +181,27 @@ XyzColumns read_columns(const TextReader& reader, const Keys& keys) {
   if (!position) reader.fail("Properties has no pos:R:3");
   columns.position = *position;
   columns.velocity = find({"velo", "vel", "velocities", "velocity"}, 3);
+  if (!columns.velocity) columns.momentum = find({"momenta"}, 3);
+  columns.mass = find({"masses", "mass"}, 1);
+  columns.charge = find({"initial_charges", "charges", "charge", "q"}, 1);
   columns.id = find({"id"}, 1);
   columns.species = find({"species", "element", "z"}, 1);
   if (const std::optional<std::size_t> type = find({"type"}, 1); type && !columns.species) {
     (properties.at("type").is_text ? columns.species : columns.type) = type;
   }
   return columns;
+}
+
+// ASE leaves out the masses where they are the standard ones.
+std::optional<double> mass_of_atom(TextReader& reader, const XyzColumns& columns) {
+  const Words& words = reader.words();
+  if (columns.mass) return reader.number(words[*columns.mass], "the mass");
+  if (!columns.momentum) return std::nullopt;
+  const std::string_view species = columns.species ? words[*columns.species] : "";
+  const std::optional<std::int64_t> number = parse_integer(species);
+  if (const auto weight = atomic_weight(number ? symbol_of(*number) : species)) return weight;
+  leave_out(reader.path(), "the momenta of atoms with no known mass", "add a column masses:R:1");
+  return 0;
 }
 
 void add_atom(TextReader& reader, const XyzColumns& columns, FrameBuilder& frame) {
@@ -200,6 +219,14 @@ void add_atom(TextReader& reader, const XyzColumns& columns, FrameBuilder& frame
     if (columns.velocity)
       velocity[k] = reader.number(words[*columns.velocity + k], velocity_names[k]);
   }
+  if (const std::optional<double> mass = mass_of_atom(reader, columns)) {
+    frame.add_mass(*mass);
+    // ASE's unit of time makes an eV of a g/mol times an Angstrom squared.
+    const double per_ps = 1 / std::sqrt(metal_units.energy_per_mv2);
+    for (int k = 0; k < 3 && columns.momentum && *mass > 0; ++k)
+      velocity[k] = reader.number(words[*columns.momentum + k], "a momentum") / *mass * per_ps;
+  }
+  if (columns.charge) frame.add_charge(read_charge(reader, words[*columns.charge]));
   std::optional<std::int64_t> id;
   if (columns.id) id = reader.integer(words[*columns.id], "the atom id");
   std::int32_t type = 0;
@@ -224,13 +251,16 @@ Configuration read_xyz_frame(TextReader& reader, const AtomCount& count,
   const Keys keys = read_keys(reader);
   Box box = read_box(reader, keys, options);
   const XyzColumns columns = read_columns(reader, keys);
+  const std::string heading = reader.location();
   for (std::int64_t atom = 0; atom < count.atoms; ++atom) {
     next_xyz_atom(reader, count, atom);
     add_atom(reader, columns, frame);
   }
   require_end_of_xyz_frame(reader, count);
   enclose_atoms(frame.positions(), box);
-  return frame.finish(box);
+  Configuration configuration = frame.finish(box);
+  if (columns.momentum) configuration.physics.units = {&metal_units, heading + ", ASE's momenta"};
+  return configuration;
 }
 
 }  // namespace

@@ -1,18 +1,13 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace forcebench {
+#include "systems/core/periodic_table.hpp"
 
-// "Si" for "Si(D)", a name that tells one of several parameter sets.
-std::string_view symbol_in(std::string_view name);
-// Empty if there is no such element.
-std::string_view symbol_of(long atomic_number);
-std::optional<double> atomic_weight(std::string_view name);
+namespace forcebench {
 
 // Which of a potential file's elements a system uses.
 struct ElementChoice {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "systems/core/error.hpp"
 
@@ -14,9 +15,15 @@ bool PotentialKind::takes(std::string_view flag) const {
   return std::ranges::count(options, flag, &PotentialOption::flag) > 0;
 }
 
+bool PotentialKind::runs(std::string_view pair_style) const {
+  Words styles;
+  split_words(pair_styles, styles);
+  return std::ranges::count(styles, pair_style) > 0;
+}
+
 std::vector<std::string_view> potential_options_in(const SystemSelection& selection) {
   std::vector<std::string_view> flags;
-  if (!selection.potential_file.empty()) flags.emplace_back("--potential-file");
+  if (!selection.potential_files.empty()) flags.emplace_back("--potential-file");
   for (const auto& option : selection.numbers) flags.push_back(option.first);
   for (const auto& option : selection.words) flags.push_back(option.first);
   if (selection.cutoff) flags.emplace_back("--cutoff");
@@ -42,6 +49,50 @@ void override_by_type(std::string_view option, std::span<const double> given, Ze
     values[type] = given[given.size() == 1 ? 0 : type];
     require_positive(option, values[type], zero);
   }
+}
+
+bool is_shifted(const SystemSelection& selection) {
+  if (!selection.has(shift_option.flag))
+    return selection.stated().shifted.value_or(Stated<bool>{}).value;
+  const std::string& word = selection.words_of(shift_option.flag)[0];
+  if (word != "yes" && word != "no")
+    throw InputError(fmt::format("{} is yes or no, not {}", shift_option.flag, quote(word)));
+  return word == "yes";
+}
+
+std::string only_potential_file(const SystemSelection& selection) {
+  const std::vector<std::string>& files = selection.potential_files;
+  if (files.empty()) return {};
+  for (const std::string& file : files) {
+    if (file != files.back())
+      leave_out(file, "a potential file", "only EAM files of one element mix, so the last counts");
+  }
+  return files.back();
+}
+
+std::string units_tag(TextReader& reader) {
+  const Words& words = reader.words();
+  const auto tag = std::ranges::find(words, "UNITS:");
+  return words.end() - tag > 1 ? std::string(tag[1]) : "";
+}
+
+double energy_scale(const std::string& tag, const Units& units, std::string_view file) {
+  if (tag.empty() || tag == units.style) return 1;
+  const Units* own = units_of_style(tag);
+  if (own == nullptr || own->is_reduced() || own->angstroms != units.angstroms) {
+    throw InputError(
+        fmt::format("{}:1: the file is in {} units, which cannot be converted to {} units", file,
+                    quote(tag), units.style));
+  }
+  return own->kilocalories_per_mole / units.kilocalories_per_mole;
+}
+
+void adopt_units(const Units& units, System& system) {
+  const Units own = std::exchange(system.units, units);
+  if (own == units) return;
+  const bool converts = !own.is_reduced() && !units.is_reduced();
+  system.skin = converts ? system.skin * own.angstroms / units.angstroms : units.usual_skin;
+  system.run.dt = converts ? system.run.dt * own.picoseconds / units.picoseconds : units.usual_dt;
 }
 
 void set_metal_defaults(System& system, double dt) {

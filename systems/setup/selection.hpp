@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -8,6 +9,9 @@
 #include <vector>
 
 namespace forcebench {
+
+struct Configuration;
+struct StatedPhysics;
 
 // The options that choose a system, as the user gave them: empty where not given.
 struct SystemSelection {
@@ -19,9 +23,13 @@ struct SystemSelection {
   std::optional<long> frame;  // From 0.
   std::vector<double> box;    // L or X,Y,Z.
   std::string atom_style;
+  std::string topology;
+  std::string units;
+  std::string boundary;
+  std::optional<int> dimension;
 
   std::string potential;
-  std::string potential_file;
+  std::vector<std::string> potential_files;
   std::vector<std::string> elements;
   std::vector<double> mass;  // One value for every type, or one per type.
   std::optional<double> cutoff;
@@ -30,6 +38,17 @@ struct SystemSelection {
   std::map<std::string, std::vector<double>, std::less<>> numbers;
   std::map<std::string, std::vector<std::string>, std::less<>> words;
 
+  // open_files() sets these two: the input, and where it gives what the user has left open, by
+  // flag.
+  std::shared_ptr<const Configuration> file;
+  std::map<std::string, std::string, std::less<>> sources;
+
+  bool names_system() const {
+    return !case_name.empty() || !input.empty() || !potential.empty() || !potential_files.empty();
+  }
+  // Nothing, for a case.
+  const StatedPhysics& stated() const;
+  std::string source_of(std::string_view flag) const;
   bool has(std::string_view flag) const { return numbers.contains(flag) || words.contains(flag); }
   // These two are empty for an option that was not given.
   std::span<const double> numbers_of(std::string_view flag) const { return find(numbers, flag); }

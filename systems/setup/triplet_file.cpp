@@ -8,6 +8,7 @@
 #include "systems/core/limits.hpp"
 #include "systems/setup/by_element.hpp"
 #include "systems/setup/elements.hpp"
+#include "systems/setup/potential_kind.hpp"
 
 namespace forcebench {
 namespace {
@@ -20,7 +21,7 @@ class TripletParser {
 
   TripletFile read() {
     if (reader_.next_line()) {
-      require_metal_units(reader_);
+      file_.units_tag = units_tag(reader_);
       reader_.put_back_line();
     }
     while (!(words_ = next_uncommented_words(reader_)).empty()) read_entry();
@@ -81,6 +82,20 @@ class TripletParser {
 
 }  // namespace
 
+bool TripletFormat::opens(const Opening& opening) const {
+  std::size_t names = 0, numbers = 0;
+  Words words;
+  for (const std::string_view line : opening) {
+    split_words(line.substr(0, line.find('#')), words);
+    for (const std::string_view word : words) {
+      const bool is_number = parse_number(word).has_value();
+      if (!is_number && numbers > 0) return names == 3 && numbers == columns.size();
+      ++(is_number ? numbers : names);
+    }
+  }
+  return names == 3 && numbers == columns.size();
+}
+
 TripletFile TripletFile::read(const std::string& path, const TripletFormat& format) {
   return TripletParser(path, format).read();
 }
@@ -110,10 +125,15 @@ Triplets Triplets::choose(const TripletFile& file, System& system) {
 std::optional<Triplets> Triplets::load(const SystemSelection& selection,
                                        const TripletFormat& format, System& system) {
   if (!has_potential_file(selection)) return std::nullopt;
-  const TripletFile file = TripletFile::read(selection.potential_file, format);
-  lend_lattice(selection, file.elements.size(), system);
+  const TripletFile file = TripletFile::read(only_potential_file(selection), format);
+  settle_elements(selection, file.elements, system);
   const std::vector<double> input_mass = system.mass;
   Triplets chosen = choose(file, system);
+  const double scale = element_energy_scale(file.units_tag, system, file.source);
+  for (TripletFile::Entry& entry : chosen.entries) {
+    for (std::size_t k = 0; k < entry.values.size(); ++k)
+      entry.values[k] *= format.columns[k].is_energy ? scale : 1;
+  }
   for (std::size_t type = 0; type < system.type_count() && !selection.input.empty(); ++type) {
     if (input_mass[type] > 0) system.mass[type] = input_mass[type];
   }

@@ -9,17 +9,22 @@
 
 #include "systems/core/system.hpp"
 #include "systems/setup/selection.hpp"
+#include "systems/text/text_reader.hpp"
 
 namespace forcebench {
 
 struct TripletColumn {
   std::string_view name;
   bool may_be_negative = false;
+  bool is_energy = false;
 };
 
 struct TripletFormat {
   std::string_view potential;  // For messages.
   std::span<const TripletColumn> columns;
+
+  // Whether the first entry has just these columns.
+  bool opens(const Opening& opening) const;
 };
 
 struct TripletFile {
@@ -43,6 +48,7 @@ struct TripletFile {
   std::string source;  // For messages.
   std::vector<std::string> elements;
   std::map<std::array<std::size_t, 3>, Entry> entries;
+  std::string units_tag{};
 
   // Throws InputError.
   static TripletFile read(const std::string& path, const TripletFormat& format);

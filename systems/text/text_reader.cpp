@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "systems/core/error.hpp"
+#include "systems/core/limits.hpp"
 
 namespace forcebench {
 namespace {
@@ -40,6 +41,10 @@ std::string plain_spelling(std::string_view word) {
   for (std::size_t at = 0; (at = plain.find(minus_sign, at)) != std::string::npos;) {
     plain.replace(at, minus_sign.size(), 1, '-');
   }
+  // Published potential files have 0.0E+0.0, which C's readers take up to the second point.
+  if (const std::size_t point = plain.find('.', plain.find('e'));
+      point != std::string::npos && plain.find_first_not_of('0', point + 1) == std::string::npos)
+    plain.resize(point);
   return plain;
 }
 
@@ -78,6 +83,9 @@ bool TextReader::next_line() {
   ++line_number_;
   // On any line, since files get joined.
   while (line_.starts_with(byte_order_mark)) line_.remove_prefix(byte_order_mark.size());
+  blank_lines_ = trimmed(line_).empty() ? blank_lines_ + 1 : 0;
+  if (blank_lines_ > max_blank_lines)
+    fail(fmt::format("more than the limit of {} blank lines in a row", max_blank_lines));
   return true;
 }
 

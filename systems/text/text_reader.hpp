@@ -30,6 +30,7 @@ class TextReader {
   const Words& words();
   // From the current line on. Reads nothing, so it works on a pipe.
   Opening look_ahead() const;
+  const std::string& path() const { return path_; }
   long line_number() const { return line_number_; }
 
   // `what` names the value in an error. A number is finite.
@@ -37,6 +38,7 @@ class TextReader {
   std::int64_t integer(std::string_view word, std::string_view what) const;
 
   std::string location(long line_number) const;
+  std::string location() const { return location(line_number_); }
   [[noreturn]] void fail(std::string_view cause) const { fail_at(line_number_, cause); }
   [[noreturn]] void fail_at(long line_number, std::string_view cause) const;
 
@@ -50,6 +52,7 @@ class TextReader {
   std::string_view line_;
   Words words_;  // Empty until asked for.
   long line_number_ = 0;
+  long blank_lines_ = 0;  // In a row.
   bool put_back_ = false;
 };
 

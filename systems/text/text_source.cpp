@@ -6,6 +6,7 @@
 #endif
 
 #include <cerrno>
+#include <cstdint>
 #include <cstdio>
 #include <system_error>
 #include <utility>
@@ -37,6 +38,26 @@ void append_utf8(char32_t code, std::string& text) {
   while (trailing-- > 0) text += static_cast<char>(0x80 | (code >> (6 * trailing) & 0x3F));
 }
 
+// Other programs' binary files, by their first bytes.
+std::string_view why_binary_is_unread(std::string_view start) {
+  if (start.starts_with("\0\0\x07\xCB"sv) || start.starts_with("\0\0\x07\xC9"sv) ||
+      start.starts_with("\0\0\x07\xE7"sv)) {
+    return "it is a binary trajectory of GROMACS (.xtc or .trr); write a frame as text with "
+           "`gmx trjconv -f FILE -s topol.tpr -dump 0 -o conf.gro`";
+  }
+  if (start.starts_with("\0\0\0"sv) && start.substr(0, 16).find("VERSION") != start.npos) {
+    return "it is a binary run file of GROMACS (.tpr); write its atoms as text with `gmx editconf "
+           "-f FILE -o conf.gro`, and give --input conf.gro --topology topol.top";
+  }
+  if (start.size() >= 8 && start.substr(4, 4) == "CORD" && (start[0] == 0 || start[3] == 0)) {
+    return "it is a binary DCD trajectory; write a frame as PDB, XYZ or a LAMMPS dump, as VMD "
+           "and MDAnalysis can";
+  }
+  if (start.starts_with("LammpS RestartT"))
+    return "it is a binary restart file of LAMMPS; write it as text with `lmp -restart2data`";
+  return {};
+}
+
 }  // namespace
 
 // read() fills a whole block unless the file ends first.
@@ -50,6 +71,14 @@ class TextSource::Bytes {
 
   std::size_t read(const std::string& path, char* block) {
     const int count = gzread(file_.get(), block, block_size);
+    // Real files shrink a few times over, and a lattice some tens of times.
+    constexpr std::int64_t most_growth = 200, free_bytes = 1 << 24;
+    unpacked_ += count;
+    if (gzdirect(file_.get()) == 0 && unpacked_ > free_bytes) {
+      const std::int64_t packed = gzoffset(file_.get());
+      if (packed > 0 && unpacked_ > most_growth * packed)
+        cannot_read(path, "it unpacks to over 200 times its size; unpack it first if it is real");
+    }
     if (count > 0) return count;
     int status = Z_OK;
     gzerror(file_.get(), &status);
@@ -60,6 +89,7 @@ class TextSource::Bytes {
 
  private:
   std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
+  std::int64_t unpacked_ = 0;
 };
 #else
 class TextSource::Bytes {
@@ -113,6 +143,8 @@ TextSource::Encoding TextSource::detect_encoding(std::string_view start) const {
   for (const auto& [magic, cause] : unreadable) {
     if (start.starts_with(magic)) cannot_read(path_, cause);
   }
+  if (const std::string_view cause = why_binary_is_unread(start); !cause.empty())
+    cannot_read(path_, cause);
   if (start.starts_with("\xFF\xFE")) return Encoding::utf16_little;
   if (start.starts_with("\xFE\xFF")) return Encoding::utf16_big;
   // With no mark, UTF-16 shows in the zero halves of its ASCII characters.

@@ -40,8 +40,10 @@ std::string box_bounds(const Box& box) {
 }
 
 std::string dump_header(const System& system, long step, std::string_view columns) {
-  return fmt::format("ITEM: TIMESTEP\n{}\nITEM: NUMBER OF ATOMS\n{}\n{}ITEM: ATOMS {}\n", step,
-                     system.atoms.size(), box_bounds(system.box), columns);
+  // A reader takes velocities to be per picosecond, unless it is told.
+  const std::string_view units = system.units == real_units ? "ITEM: UNITS\nreal\n" : "";
+  return fmt::format("{}ITEM: TIMESTEP\n{}\nITEM: NUMBER OF ATOMS\n{}\n{}ITEM: ATOMS {}\n", units,
+                     step, system.atoms.size(), box_bounds(system.box), columns);
 }
 
 std::string to_text(const Vec3& v) { return fmt::format("{} {} {}", v.x, v.y, v.z); }

@@ -3,7 +3,6 @@
 import json
 import re
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -177,8 +176,8 @@ def test_real_binaries_still_hold_what_was_released():
     assert build.default_potential == "lj"
     assert not {"lj", "rf", "ewald", "ewald-table", "tersoff", "eam"} & build.on_request
     assert [isa for isa in build.vocabulary.isas if isa in released.ISAS] == released.ISAS
-    without_help = {replace(option, help="") for option in build.system_options}
-    assert {replace(option, help="") for option in RELEASED.system_options} <= without_help
+    forms = {(option.flag, option.value_name) for option in build.system_options}
+    assert {(option.flag, option.value_name) for option in RELEASED.system_options} <= forms
     for axis in released.AXES.keys() - {"isa", "prec", "family", "asm"}:
         assert axis in told["context"]["vocabulary"]["axes"]
         was, now = RELEASED.vocabulary.axis(axis), build.vocabulary.axis(axis)

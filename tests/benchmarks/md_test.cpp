@@ -85,6 +85,22 @@ TEST_F(Md, WrongKernelIsNotRun) {
   EXPECT_EQ(file_count(), 2);
 }
 
+TEST_F(Md, ParameterFileChoosesTheSystem) {
+  write("eam.conf", "force_field eam\nnx 3\nny 3\nnz 3\npbc_z 0\nntypes 4\nntimes 0\n");
+  ASSERT_EQ(md("-p eam.conf --json file.json").status, 0);
+  ASSERT_EQ(md("--case cu --cells 3 --boundary p,p,s --steps 0 --json open.json").status, 0);
+  ASSERT_EQ(md("--case cu --cells 3 --steps 0 --json bulk.json").status, 0);
+  EXPECT_EQ(read_json("file.json").at("thermo"), read_json("open.json").at("thermo"));
+  EXPECT_NE(read_json("file.json").at("thermo"), read_json("bulk.json").at("thermo"));
+
+  write("dimer.dump", dimer_dump);
+  write("lj.conf", "force_field lj\ninput_file dimer.dump\neam_file absent.eam\nntimes 0\n");
+  const Outcome outcome = md("-p lj.conf --json file.json");
+  EXPECT_EQ(occurrences(outcome.err, "lj.conf:3: warning: eam_file is ignored"), 1);
+  EXPECT_EQ(read_json("file.json").at("atoms"), 2);
+  EXPECT_EQ(occurrences(md("-p lj.conf -f eam").err, "absent.eam: cannot read"), 1);
+}
+
 TEST_F(Md, ParameterFileMeansWhatTheOptionsMean) {
   write("a.conf",
         "# Not the standard run.\nmass 2\nsigma 0.95 # nm\nepsilon = 1.5\nrho 0.9\nntimes 12\n"

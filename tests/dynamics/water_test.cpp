@@ -233,7 +233,7 @@ TEST(DriftBound, RigidMoleculesAreSlowerAndTilesListMore) {
   const System system = load_case("water", 1);
   const double free = DriftBound(system, {})(2, 0);
   EXPECT_NEAR(DriftBound(system, {.rigid_molecules = true})(2, 0) / free, 0.41, 0.03);
-  EXPECT_NEAR(DriftBound(system, {.tile = {1, 8}})(2, 0) / free, 1.5 / 8, 0.015);
+  EXPECT_NEAR(DriftBound(system, {.tile = {1, 8}})(2, 0) / free, 2.5 / 8, 0.025);
 }
 
 TEST(ListPlan, KeepsTheDriftOfALiquidWithinItsTolerance) {

@@ -23,6 +23,7 @@ TEST_F(FuzzSamples, AreReadAndNoDamageIsWorseThanAnError) {
       ASSERT_NO_THROW(accepts(path(name), cut, 0)) << cut;
       ASSERT_NO_THROW(accepts(path(name), damaged, at)) << damaged;
     }
+    write(name, text);
   }
   EXPECT_GT(samples, 0);
 }

@@ -35,6 +35,8 @@ inline void require_valid(const System& system) {
     require(std::isfinite(norm(atoms.position[i]) + norm(atoms.velocity[i])), "atoms are finite");
     require(static_cast<std::size_t>(atoms.type[i]) < system.type_count(), "types are known");
   }
+  require(atoms.charge.empty() || atoms.charge.size() == atoms.size(), "each atom has a charge");
+  for (const double charge : atoms.charge) require(std::isfinite(charge), "charges are finite");
   if (const auto* eam = system.potential.find<Eam>()) {
     for (const auto* tables : {&eam->embedding, &eam->density, &eam->pair_times_r}) {
       for (const Eam::Values& table : *tables) {
@@ -62,7 +64,7 @@ inline void read_file(const std::filesystem::path& file, std::size_t variety) {
     selection.input = file.parent_path() / "pair";
     if (!std::filesystem::exists(selection.input))
       std::ofstream(selection.input) << "2\n\nSi 0 0 0\nSi 2 0 0\n";
-    selection.potential_file = file;
+    selection.potential_files = {file};
     require_valid(load_system(selection));
   } else {
     selection.input = file;
@@ -70,7 +72,13 @@ inline void read_file(const std::filesystem::path& file, std::size_t variety) {
     if (variety % 8 == 2) selection.box = {9};
     if (variety % 8 == 3) selection.potential = "spce";
     if (variety % 8 == 4) selection.elements = {"H", "O"};
+    if (variety % 8 == 6) selection.units = "metal";
     if (variety % 8 == 5 && extension == ".data") selection.atom_style = "charge";
+    // A few bytes of a script can ask for all the memory that there is.
+    if (extension == ".in") {
+      const auto [a, b, c] = read_configuration(file, {}).copies;
+      if (1.0 * a * b * c > 100) return;
+    }
     require_valid(load_system(selection));
   }
 }

@@ -31,12 +31,12 @@ class StillingerWeberFiles : public WithFolder {
     System system = with_type_count(crystal("si-sw", 2, 0.25, 0.95), 4);
     system.elements = {"C", "Si", "Ge", "Si"};
     options.elements = system.elements;
-    options.potential_file = write("three.sw", irregular_file(tolerance));
+    options.potential_files = {write("three.sw", irregular_file(tolerance))};
     find_potential("sw").apply_options(options, system);
     return system;
   }
   System from_file(const std::string& parameters, const std::string& atoms) {
-    options.potential_file = write("parameters.sw", parameters);
+    options.potential_files = {write("parameters.sw", parameters)};
     return load("atoms.xyz", atoms);
   }
 };

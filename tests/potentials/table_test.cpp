@@ -82,20 +82,14 @@ TEST_F(PairTables, APairBeforeTheStartHasNoForce) {
 
 TEST_F(PairTables, APotentialFileNeedsAKeywordOnlyIfItHasSeveral) {
   const std::string atoms = "2\n\nA 0 0 0\nB 2 0 0\n";
-  options.potential_file = write("one two.table", section_of("T", 1));
+  options.potential_files = {write("one two.table", section_of("T", 1))};
   EXPECT_EQ(load("pair.xyz", atoms).cutoff, 6.25);
-  options.potential_file = file;
+  options.potential_files = {file};
   EXPECT_TRUE(refuses("pair.xyz", atoms, "choose with --pair-coeff 'I J KEYWORD'"));
   options.words["--pair-coeff"] = {"* * PLAIN 3", "1 2 EVEN 2.5"};
   EXPECT_NEAR(compute_reference(load("pair.xyz", atoms)).totals.energy, 2 * std::exp(-2), 1e-8);
   options.numbers["--table-points"] = {2.5};
   EXPECT_TRUE(refuses("pair.xyz", atoms, "--table-points must be a whole number"));
-}
-
-std::string warnings_of(const auto& action) {
-  testing::internal::CaptureStderr();
-  action();
-  return testing::internal::GetCapturedStderr();
 }
 
 // Even steps in r^2 are coarse at the start of a wide table.
@@ -106,19 +100,18 @@ TEST_F(PairTables, GetAsManyPointsAsTheyNeed) {
     text +=
         fmt::format("{} {} {} {}\n", k + 1, r, 4 * six * (six - 1), 24 * six * (2 * six - 1) / r);
   }
-  options.potential_file = write("wide.table", text);
-  const auto force = [&] {
-    return compute_reference(load("a.xyz", "2\n\nA 0 0 0\nA 1 0 0\n")).force[1].x;
-  };
-  EXPECT_EQ(warnings_of([&] { EXPECT_NEAR(force(), 24, 3e-5); }), "");
+  options.potential_files = {write("wide.table", text)};
+  const auto dimer = [&] { return load("a.xyz", "2\n\nA 0 0 0\nA 1 0 0\n"); };
+  EXPECT_NEAR(compute_reference(dimer()).force[1].x, 24, 3e-5);
+  EXPECT_EQ(warnings_of(dimer()), "");
   options.numbers["--table-points"] = {2000};
-  EXPECT_TRUE(contains(warnings_of(force), "give more --table-points"));
+  EXPECT_TRUE(contains(warnings_of(dimer()), "give more --table-points"));
 }
 
 TEST_F(PairTables, DoubtfulOnesGetAWarning) {
   const auto warnings = [&](const std::string& heading, const std::string& points) {
-    return warnings_of(
-        [&] { EXPECT_EQ(error_in("T\nN 5 " + heading + "\n" + points), "no error"); });
+    options.potential_files = {write("bad.table", "T\nN 5 " + heading + "\n" + points)};
+    return warnings_of(load("a.xyz", "2\n\nA 0 0 0\nA 2 0 0\n"));
   };
   const std::string falling = "1 1 4 1\n2 2 3 1\n3 3 2 1\n4 4 1 1\n5 5 0 1\n";
   EXPECT_EQ(warnings("R 1 5", falling), "");
@@ -128,7 +121,7 @@ TEST_F(PairTables, DoubtfulOnesGetAWarning) {
 }
 
 TEST_F(PairTables, BringTheirUnits) {
-  options.potential_file = write("metal.table", "# UNITS: metal\n" + section_of("T", 1));
+  options.potential_files = {write("metal.table", "# UNITS: metal\n" + section_of("T", 1))};
   const System system = load("a.gro",
                              "\n2\n    1HE      He    1   0.000   0.000   0.000\n"
                              "    2HE      He    2   0.300   0.000   0.000\n3 3 3\n");

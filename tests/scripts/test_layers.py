@@ -50,6 +50,9 @@ def test_only_the_gpu_port_and_the_judges_proof_name_a_potential():
         return (
             path.startswith((str(Path(header).parent) + "/", "kernels/cuda/"))
             or header == "potentials/lj/self_test.hpp"
+            or (
+                path.startswith("potentials/molecules/") and header.split("/")[1] in ("lj", "water")
+            )
             or (path.startswith("potentials/water/") and header == "potentials/lj/lj.hpp")
         )
 

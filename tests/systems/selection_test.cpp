@@ -95,7 +95,7 @@ TEST_F(Selection, RefusesBadOptions) {
       {[](S& s) { s.potential = "meam"; }, "--potential: this build has no 'meam'"},
       {[](S& s) { s.words["--coulomb"] = {"rf"}; }, "--coulomb does not apply to the lj potential"},
       {[](S& s) { s.numbers["--ewald-beta"] = {3}; }, "--ewald-beta does not apply"},
-      {[](S& s) { s.potential_file = "f"; }, "--potential-file does not apply"},
+      {[](S& s) { s.potential_files = {"f"}; }, "f: cannot read"},
       {[](S& s) { s.words["--mixing"] = {"x"}; }, "choose from geometric, lorentz-berthelot"},
       {[](S& s) { s.input = "f"; }, "--cells applies only to a built-in case"},
       {[](S& s) { s.input = s.case_name = "lj-fcc"; }, "either --case or --input"},

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -32,6 +33,21 @@ inline testing::AssertionResult contains(const std::string& text, const std::str
 inline testing::AssertionResult near(const Vec3& a, const Vec3& b, double tolerance = 1e-12) {
   if (norm(a - b) <= tolerance) return testing::AssertionSuccess();
   return testing::AssertionFailure() << "got " << a.x << ", " << a.y << ", " << a.z;
+}
+
+inline double lj_energy(double epsilon, double sigma, double r) {
+  return 4 * epsilon * (std::pow(sigma / r, 12) - std::pow(sigma / r, 6));
+}
+
+inline std::string warnings_of(const System& system) {
+  std::string all;
+  for (const std::string& warning : system.account.warnings) all += warning + "\n";
+  return all;
+}
+
+inline std::string fact_of(const System& system, Account::Topic topic) {
+  const Account::Fact* fact = system.account.find(topic);
+  return fact != nullptr ? fact->text() : "";
 }
 
 class WithFolder : public testing::Test {

@@ -26,7 +26,7 @@ from forcebench.report.tables import Column, Table, Value
 from forcebench.running import binaries, suite
 from forcebench.running.binaries import Program, RefusedError, Timing
 from forcebench.running.builds import comma_separated
-from forcebench.running.options import add_system_options, system_words
+from forcebench.running.options import add_system_options, system_account, system_words
 
 TIMING = Timing(7, 0.02)
 STEADY = "pattern:sequential/neighbors:1024/level:l1"
@@ -250,6 +250,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     if options.json:
         files.check_writable(options.json, [subject.file] if subject.file else options.plugin or [])
 
+    system_account(options).print(terminal.plain_console(stderr=True))
     notes: list[str] = []
     result = None
     with tempfile.TemporaryDirectory() as scratch:

@@ -33,6 +33,7 @@ from forcebench.running.options import (
     input_files,
     positive,
     regex,
+    system_account,
     system_words,
 )
 from forcebench.stats.estimates import INSTRUCTIONS, METRIC_NAMES, TIME, has
@@ -231,6 +232,7 @@ def measure(
     base, new = (Recording(where, [n for n in where if n in chosen], timing) for where in both)
     for recording, (_, plugins) in zip((base, new), found, strict=True):
         plugins.start(recording.output)
+    system_account(options, sides[-1].folder).print(log)
     log.print(f"Benchmarks to compare: {len(chosen)}")
     session = Session(log, options.budget)
     ran: Json = {"command": "compare"}

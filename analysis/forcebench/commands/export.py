@@ -10,9 +10,10 @@ from forcebench.basics import files
 from forcebench.basics.errors import InputError
 from forcebench.basics.text import printable
 from forcebench.model.names import Name
+from forcebench.report.terminal import plain_console
 from forcebench.running import binaries
 from forcebench.running.binaries import Program
-from forcebench.running.options import add_system_options, input_files, system_words
+from forcebench.running.options import add_system_options, input_files, system_account, system_words
 
 
 def refuse_foreign(name: Name) -> None:
@@ -50,6 +51,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     if not options.force:
         refuse_to_overwrite(folder)
 
+    system_account(options).print(plain_console(stderr=True))
     program, kernel, _ = export.locate(options.kernel, options)
     system = system_words(options)
     if name.case and not {"--case", "--input"} & set(system[::2]):

@@ -38,6 +38,7 @@ from forcebench.running.options import (
     input_files,
     positive,
     regex,
+    system_account,
 )
 
 MIN_TIME = 0.025
@@ -254,6 +255,8 @@ def build_all(
                 folder = builds.build(source, place, wanted[label], out / f"{stem}.log")
             recordings[label] = prepare(options, wanted[label], folder)
             log.print(f"  built in {clock(time.monotonic() - start)}")
+            if len(recordings) == 1:
+                system_account(options, folder).print(log)
         except InputError as error:
             failures[label] = str(error)
             log.print(f"  failed: {printable(error)}", style="red")

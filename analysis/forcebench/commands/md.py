@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from forcebench.running import binaries
+from forcebench.running import binaries, topology
 
 
 def with_compiled_plugins(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> list[str]:
@@ -29,4 +29,10 @@ def with_compiled_plugins(parser: argparse.ArgumentParser, arguments: Sequence[s
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     if any(word.startswith("--plugin") for word in arguments):
         arguments = with_compiled_plugins(parser, arguments)
+    if any(word.startswith(topology.FLAG) for word in arguments):
+        own = argparse.ArgumentParser(parser.prog, add_help=False, allow_abbrev=False)
+        own.add_argument(topology.FLAG)
+        own.add_argument("-i", "--input")
+        given = own.parse_known_args(arguments)[0]
+        topology.provide(given.topology, given.input)
     binaries.become("md", arguments)

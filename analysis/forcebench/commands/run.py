@@ -38,6 +38,7 @@ from forcebench.running.options import (
     positive,
     quick_plan,
     regex,
+    system_account,
 )
 
 # What may change when a run is resumed.
@@ -243,7 +244,8 @@ def run(
     timing = plan.timing(options.repetitions, options.min_time)
     if options.budget and not options.min_time:
         timing = Timing(timing.repetitions, suite.min_time_within(options.budget, plan, timing))
-    inputs = input_files(options) + (options.asm or []) + (options.plugin or [])
+    account = system_account(options)
+    inputs = input_files(options) + (options.asm or []) + (options.plugin or []) + account.files
     path = options.out or files.unused_result_path(files.default_folder())
     files.check_writable(path, inputs)
     files.check_writable(files.page_beside(path), inputs)
@@ -256,6 +258,7 @@ def run(
     # Whoever sets the timing has chosen how long to wait.
     is_exact = bool(options.repetitions or options.min_time)
     log = terminal.plain_console(stderr=True)
+    account.print(log)
     log.print(
         f"Running {len(recording.lacking())} of {len(where)} benchmarks, "
         f"{timing.repetitions} x {timing.min_time:g} s each"

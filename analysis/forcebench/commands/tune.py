@@ -22,6 +22,7 @@ from forcebench.running.options import (
     positive,
     refuse_pipes,
     regex,
+    system_account,
 )
 from forcebench.tuning import candidates, report
 from forcebench.tuning.runs import Setting, Simulation, WrongRunError
@@ -78,6 +79,7 @@ def _on_one_cpu(unless_threaded: bool) -> Iterator[None]:
 
 def _tune(options: argparse.Namespace, folder: Path) -> Json:
     progress = plain_console(stderr=True)
+    system_account(options).print(progress)
     simulation = Simulation(_fixed_words(options), options.drift_tolerance, folder)
     # Some cases search at fixed intervals by default, and so miss pairs.
     rebuild = None if options.drift_tolerance else "auto"

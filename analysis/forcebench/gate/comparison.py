@@ -112,6 +112,14 @@ def _notes(base: Result, new: Result, paired: bool, metric: str) -> list[str]:
     )
     if first != second:
         notes.append(f"The systems' options differ: {first or 'none'}, then {second or 'none'}.")
+    if ("system_potential" in base.context) != ("system_potential" in new.context):
+        notes.append("Only one side tells what it took from --input; their physics may differ.")
+    physics = ("system_parameters", "system_cutoff", "system_boundaries")
+    notes += [
+        f"The systems differ: {difference}."
+        for difference in machine.differences(base.context, new.context, physics)
+        if first == second and "system_potential" in base.context.keys() & new.context.keys()
+    ]
     counted = metric == INSTRUCTIONS
     source = {INSTRUCTIONS: ["instruction_source"], CYCLES: ["cycle_source"]}.get(metric, [])
     if metric == CYCLES and "estimated" in (r.context.get("cycle_source") for r in (base, new)):

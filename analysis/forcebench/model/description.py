@@ -17,7 +17,7 @@ class SystemOption:
     flag: str
     value_name: str
     help: str
-    repeatable: bool  # Each value is then a line of words, of which some may name files.
+    repeatable: bool  # Unless it is a file, each value is then a line whose words may name some.
 
     @property
     def is_file(self) -> bool:

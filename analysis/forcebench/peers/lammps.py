@@ -10,6 +10,8 @@ from forcebench.basics import tools
 from forcebench.basics.errors import InputError
 from forcebench.peers.contest import Contest, Run, Runner, found
 from forcebench.peers.ours import DUMP_HEADER_LINES, Ours
+from forcebench.report.terminal import plain_console
+from forcebench.running import account
 
 USUAL_POTENTIALS = "/usr/share/lammps/potentials"
 # Rounding and, in lj-fcc, the pairs that each side's lists miss.
@@ -31,6 +33,10 @@ class Case:
 
 # A user's atoms, in reduced units.
 LIQUID_OPTIONS = (
+    "--units",
+    "lj",
+    "--shift",
+    "no",
     "--potential",
     "lj",
     "--epsilon",
@@ -146,4 +152,5 @@ def case_contests(programs: Sequence[str], case: Case, ours: Ours) -> Iterator[C
 
 def liquid_contests(programs: Sequence[str], liquid: Path, ours: Ours) -> Iterator[Contest]:
     system = ["--input", str(liquid), *LIQUID_OPTIONS]
+    account.of(system).print(plain_console(stderr=True))
     yield from _contests(programs, liquid.name, LIQUID, system, ours)

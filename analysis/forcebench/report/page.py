@@ -78,6 +78,16 @@ def facts(context: Json) -> list[tuple[str, str]]:
     return found
 
 
+def system_sections(context: Json) -> list[Section]:
+    """What the binaries took from the user's files, and from where."""
+    found = [
+        (key.removeprefix("system_").replace("_", " ").capitalize(), str(value))
+        for key, value in context.items()
+        if key.startswith("system_") and key != "system_warnings"
+    ]
+    return [Section("The system", [], facts=found)] if found else []
+
+
 def machine_line(context: Json) -> str:
     parts = (context.get("cpu"), context.get("compiler"), context.get("date", "")[:10])
     return " · ".join(filter(None, parts))
@@ -98,7 +108,9 @@ def _noise_notices(result: Result) -> list[str]:
 
 
 def notices(result: Result) -> list[str]:
-    return [*omissions(result), *_noise_notices(result), *result.context.get("warnings", [])]
+    of_system = str(result.context.get("system_warnings", "")).splitlines()
+    of_machine = result.context.get("warnings", [])
+    return [*of_system, *omissions(result), *_noise_notices(result), *of_machine]
 
 
 def _tally(result: Result) -> str:
@@ -213,6 +225,7 @@ def of_one(result: Result) -> Document:
             *map(_ranking_section, rankings),
             *_diagnosis_sections(result),
             LEGEND,
+            *system_sections(result.context),
             Section("Machine and build", [], facts=facts(result.context)),
         ],
         [(failure.name.text, failure.message) for failure in result.failures],

@@ -72,7 +72,9 @@ class MatrixFile:
         known = {option.flag[2:].replace("-", "_"): option for option in system_options}
         self._check_keys(system, list(known))
         for key in system:
-            if known[key].repeatable:
+            if known[key].is_file and known[key].repeatable:
+                values = [str(self.path.parent / name) for name in self._strings(system, key)]
+            elif known[key].repeatable:
                 values = [self._with_paths(key, line) for line in self._strings(system, key)]
             elif known[key].is_file:
                 values = [str(self.path.parent / self._value(system, key))]

@@ -12,7 +12,7 @@ from forcebench.basics import files
 from forcebench.basics.errors import InputError
 from forcebench.model.description import RELEASED, SystemOption
 from forcebench.model.names import DIAGNOSTICS
-from forcebench.running import binaries, suite
+from forcebench.running import account, binaries, suite, topology
 
 Number = TypeVar("Number", int, float)
 
@@ -158,13 +158,23 @@ def refuse_pipes(options: argparse.Namespace) -> None:
             raise InputError(f"{path} is a pipe, but it is read more than once: save it to a file")
 
 
+def _prepare_input(options: argparse.Namespace) -> None:
+    refuse_pipes(options)
+    topology.provide(getattr(options, topology.FLAG, None), getattr(options, "--input", None))
+
+
+def system_account(options: argparse.Namespace, folder: Path | None = None) -> account.Account:
+    _prepare_input(options)
+    return account.of(system_words(options), folder)
+
+
 def catalogue(
     options: argparse.Namespace,
     folder: Path | None = None,
     more: Mapping[str, Sequence[str]] | None = None,
 ) -> suite.Catalogue:
     """The benchmarks that run the system which the options choose."""
-    refuse_pipes(options)
+    _prepare_input(options)
     own = {family: list(words) for family, words in (more or {}).items()}
     addressed = set(own)
     for flag, value in _given(options, MEASURING_OPTIONS).items():
@@ -172,7 +182,20 @@ def catalogue(
         addressed.update(families)
         for family in families or binaries.described(folder).families:
             own.setdefault(family, []).extend((flag, value))
-    return suite.catalogue(binaries.programs(system_words(options), own, folder), addressed)
+    found = suite.catalogue(binaries.programs(system_words(options), own, folder), addressed)
+    if not getattr(options, "--input", None):
+        return found
+    # A binary that lacks the input's own potential offers the default one in its place.
+    default = suite.described(found).default_potential
+    kernels = suite.kernels(list(found))
+    stand_ins = {name for name in kernels if name.potential == default}
+    if len(stand_ins) in (0, len(kernels)):
+        return found
+    pattern = getattr(options, "filter", None)
+    if pattern and not any(pattern.search(name.text) for name in {*kernels} - stand_ins):
+        setattr(options, "--potential", default)
+        return catalogue(options, folder, more)
+    return {name: program for name, program in found.items() if name not in stand_ins}
 
 
 def quick_plan(options: argparse.Namespace, where: suite.Catalogue) -> suite.Plan:

@@ -66,6 +66,11 @@ class Tuner:
                 f"a budget of {self.budget:g} s holds fewer than {LEAST_RUNS} runs of this system: "
                 "give a larger --budget, or fewer --steps"
             ) from None
+        if not first.get("can_move", True):
+            raise InputError(
+                "flexible molecules cannot move without their bonded forces, so there is no run "
+                "to tune; `forcebench run` times their kernels"
+            )
         if not first["steps"]:
             raise InputError("this system has no run of its own: give --steps")
         return first

@@ -91,7 +91,7 @@ TEST_F(Gro, IsKnownByItsContent) {
 }
 
 TEST_F(Gro, IsConvertedToAngstromsForTersoff) {
-  options.potential_file = write("a.tersoff", "Si Si Si 3 1 1 4 2 0 2 0.3 1 90 3 0.25 3 900\n");
+  options.potential_files = {write("a.tersoff", "Si Si Si 3 1 1 4 2 0 2 0.3 1 90 3 0.25 3 900\n")};
   const System system =
       load_atom("    1Si      Si    1   0.150   0.250   0.500  0.1000  0.0000  0.0000", box_line);
   EXPECT_TRUE(near(system.atoms.position[0], {1.5, 2.5, 5}));
@@ -136,7 +136,7 @@ TEST_F(Gro, RefusesWhatIsNotWater) {
   options.potential = "spce";
   EXPECT_TRUE(
       refuses("a.xyz", "2\n\nO 0 0 0\nH .1 0 0\n", "a.xyz: 2 atoms are not a whole number"));
-  EXPECT_TRUE(refuses("a.xyz", "3\n\nO 0 0 0\nH 1 0 0\nH -.33 .94 0\n", "lengths in nm"));
+  EXPECT_TRUE(refuses("a.xyz", "3\n\nO 0 0 0\nH 2 0 0\nH -.66 1.88 0\n", "nm or Angstrom"));
   EXPECT_TRUE(refuses("a.xyz", "3\n\nH .1 0 0\nO 0 0 0\nH -.033 .094 0\n", "atoms 1 and 3 are"));
   EXPECT_TRUE(refuses("a.gro", "t\n3\n" + molecule + "2 2 0.4\n", "water needs 0.5 nm"));
   options.words["--coulomb"] = {"rf"};

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "potentials/lj/lj.hpp"
+#include "potentials/molecules/molecules.hpp"
 #include "tests/systems/support.hpp"
 
 namespace forcebench {
@@ -41,11 +41,11 @@ TEST_F(LammpsData, TellsABareSectionByItsColumnsOrRefuses) {
                       "--atom-style"));
   options.atom_style = "atomic";
   EXPECT_TRUE(refuses("a.xyz", "1\n\nA 0 0 0\n", "--atom-style does not apply: the format is XYZ"));
-  options.atom_style = "sphere";
+  options.atom_style = "dipole";
   EXPECT_TRUE(refuses("a.lmp", data_header + data_atoms, "choose from atomic, charge"));
 }
 
-TEST_F(LammpsData, TakesMassesAndVelocitiesAndSkipsTheRest) {
+TEST_F(LammpsData, TakesMassesVelocitiesAndCoefficients) {
   const std::string text = data_header +
                            "1 bonds\n3 extra bond per atom\n\nMasses\n\n2 4.5 # B\n1 3\n\n"
                            "Pair Coeffs # lj/cut\n\n1 9 9\n2 9 9\n\n# 5 atoms\n" +
@@ -53,8 +53,8 @@ TEST_F(LammpsData, TakesMassesAndVelocitiesAndSkipsTheRest) {
   const System system = load("a.data", text);
   EXPECT_EQ(system.mass, (std::vector{3.0, 4.5}));
   EXPECT_EQ(system.atoms.velocity, (std::vector<Vec3>{{-1, 0, 0.5}, {1, 2, 3}}));
-  EXPECT_EQ(system.potential.as<LennardJones>().sigma, (std::vector{1.0, 1.0}));
-  options.potential_file = write("a.tersoff", "Si Si Si 3 1 1 4 2 0 2 0.3 1 90 3 0.25 3 900\n");
+  EXPECT_EQ(system.potential.as<Molecules>().lj.sigma, (std::vector{9.0, 9.0}));
+  options.potential_files = {write("a.tersoff", "Si Si Si 3 1 1 4 2 0 2 0.3 1 90 3 0.25 3 900\n")};
   EXPECT_EQ(load("a.data", text).mass, (std::vector{3.0, 4.5}));
   EXPECT_EQ(load("a.data", data_header + data_atoms).mass, (std::vector{28.085, 28.085}));
   options.mass = {2};
@@ -118,8 +118,8 @@ TEST_F(LammpsData, RefusesDamage) {
       {one + "2 1 1 1 1 0 0.5 0\n", "data.a:10: an image flag is '0.5'"},
       {one + "1 1 1 1 1\n", "data.a:10: atom id 1 is also on line 9"},
       {one + "2 1 10 0 0\n", "atoms 1 and 2 are at one place"},
-      {data_header + "Atoms # sphere style\n", "the atom style 'sphere' cannot be read"},
-      {data_header + "Atoms # sphere\n", "data.a:8: the atom style 'sphere' cannot be read"},
+      {data_header + "Atoms # dipole style\n", "the atom style 'dipole' cannot be read"},
+      {data_header + "Atoms # dipole\n", "data.a:8: the atom style 'dipole' cannot be read"},
       {whole + "Velocities\n3 0 0 0\n4 0 0 0\n", "data.a:14: there is no atom 4"},
       {whole + "Velocities\n3 0 0 0\n3 0 0 0\n", "data.a:14: atom 3 has a second velocity"},
       {whole + "Masses\n1 1\n", "data.a:12: Masses has none for atom type 2"},

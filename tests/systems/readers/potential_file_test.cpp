@@ -13,7 +13,7 @@ class PotentialFile : public WithFolder {
  protected:
   // Two atoms, of these species.
   System with(const std::string& name, const std::string& content, const char* a, const char* b) {
-    options.potential_file = write(name, content);
+    options.potential_files = {write(name, content)};
     return load("pair.xyz", fmt::format("2\n\n{} 0 0 0\n{} 2 0 0\n", a, b));
   }
   testing::AssertionResult rejects(const std::string& name, const std::string& content,
@@ -82,7 +82,7 @@ TEST_F(PotentialFile, BadTersoffFilesNameTheLineAndTheCause) {
       {"\nCu Cu Cu 2 1 1 4 2 0 2 1 1 9 3 1 3 5\n", "a.tersoff:2: m must be 1 or 3"},
       {"Cu Cu Cu 3 1 1 4 2 0 2 1 1 9 3 4 3 5\n", "D cannot be more than R"},
       {"Cu Cu Cu 3 1 1 4 2 0 2 1 1 nan 3 1 3 5\n", "a.tersoff:1: B "},
-      {"# UNITS: real\n" + row, "only metal units"},
+      {"# UNITS: si\n" + row, "cannot be converted to metal units"},
       {tersoff_row("Si Si Si", 1), "has no element 'Cu'; it has 'Si'"}};
   for (const auto& [content, message] : bad) EXPECT_TRUE(rejects("a.tersoff", content, message));
   EXPECT_TRUE(rejects("a.tersoff", row + tersoff_row("C C C", 1),
@@ -159,8 +159,8 @@ TEST_F(PotentialFile, BadEamFilesNameTheLineAndTheCause) {
 TEST_F(PotentialFile, ACaseKeepsItsTemperatureUnderAnotherPotential) {
   options.case_name = "cu";
   options.cells = {2};
-  options.potential_file =
-      write("a.eam", std::string("\n28 58.7\n5 0.1 6 1.0 4.5\n") + funcfl_tables);
+  options.potential_files = {
+      write("a.eam", std::string("\n28 58.7\n5 0.1 6 1.0 4.5\n") + funcfl_tables)};
   const System system = load_system(options);
   EXPECT_EQ(system.mass, std::vector{58.7});
   EXPECT_NEAR(temperature_of(system), 1600, 1e-9);
@@ -175,10 +175,10 @@ TEST_F(PotentialFile, ADumpsElementsCountBesideItsTypes) {
         "ITEM: ATOMS id type element x y z\n1 1 {} 0 0 0\n2 2 C 2 0 0\n",
         first);
   };
-  options.potential_file = write("a.tersoff", all_triplets({"C", "Si"}));
+  options.potential_files = {write("a.tersoff", all_triplets({"C", "Si"}))};
   EXPECT_EQ(load("a.dump", dump("Si")).mass, (std::vector{28.085, 12.011}));
   EXPECT_TRUE(refuses("a.dump", dump("C"), "dump_modify element"));
-  options.potential_file = write("a.tersoff", all_triplets({"Si"}));
+  options.potential_files = {write("a.tersoff", all_triplets({"Si"}))};
   EXPECT_TRUE(refuses("a.dump", dump("Si"), "has no element 'C'"));
 }
 
