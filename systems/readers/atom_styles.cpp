@@ -6,6 +6,7 @@
 #include <span>
 
 #include "systems/core/named_rows.hpp"
+#include "systems/core/warning.hpp"
 
 namespace forcebench {
 namespace {
@@ -15,9 +16,7 @@ bool is_whole(std::string_view word) { return word.find_first_not_of("0123456789
 }  // namespace
 
 const AtomStyle* style_in_heading(const TextReader& reader) {
-  const std::size_t mark = reader.line().find('#');
-  Words comment;
-  if (mark != std::string_view::npos) split_words(reader.line().substr(mark + 1), comment);
+  const Words comment = comment_words(reader.line());
   if (comment.empty()) return nullptr;
   const std::string name = lower_case(comment[0].substr(0, comment[0].find('/')));
   const auto* style = std::ranges::find(atom_styles, name, &AtomStyle::name);
@@ -54,6 +53,7 @@ void StyleFinder::rule_out(const Words& line, const std::array<bool, 2>& is_type
            (style->has_molecules() && !parse_integer(line[1])) ||
            (style->has_size && !(is_positive(2) && is_positive(3)));
   };
+  doubt_image_flags(line);
   if (is_sure()) return;
   if (std::ranges::all_of(left_, is_belied)) {
     // Some writers spell every number as a real one.
@@ -67,6 +67,23 @@ void StyleFinder::rule_out(const Words& line, const std::array<bool, 2>& is_type
                     left_[0]->name, left_[1]->name, columns_));
   }
   std::erase_if(left_, is_belied);
+}
+
+// Styles that cannot be read have other values in those columns.
+void StyleFinder::doubt_image_flags(const Words& line) const {
+  for (const std::string_view flag : std::span(line).subspan(any().columns)) {
+    if (flag.find('.') == flag.npos) continue;
+    if (!parse_integer(flag)) {
+      reader_.fail(
+          fmt::format("an image flag is {}, which is not a whole number; Atoms names no style, and "
+                      "may have none of {}",
+                      quote(flag), row_names(atom_styles)));
+    }
+    warn(
+        fmt::format("{}: Atoms names no style, and the last three columns do not look like image "
+                    "flags; is it none of {}?",
+                    reader_.path(), row_names(atom_styles)));
+  }
 }
 
 const AtomStyle& StyleFinder::verdict(bool has_masses) const {

@@ -45,6 +45,8 @@ class StyleFinder {
   const AtomStyle& verdict(bool has_masses) const;
 
  private:
+  void doubt_image_flags(const Words& line) const;
+
   const TextReader& reader_;
   long first_line_;
   std::size_t columns_;

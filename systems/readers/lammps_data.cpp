@@ -5,30 +5,14 @@
 #include <algorithm>
 #include <numbers>
 
-#include "systems/core/error.hpp"
 #include "systems/core/limits.hpp"
 #include "systems/core/named_rows.hpp"
 #include "systems/core/periodic_table.hpp"
 #include "systems/readers/atom_styles.hpp"
-#include "systems/readers/frame.hpp"
+#include "systems/readers/data_header.hpp"
 
 namespace forcebench {
 namespace {
-
-// A header line is values and then a keyword.
-struct BoxKeyword {
-  std::string_view name;
-  std::size_t values;
-};
-
-constexpr std::array box_keywords{BoxKeyword{"xlo xhi", 2}, BoxKeyword{"ylo yhi", 2},
-                                  BoxKeyword{"zlo zhi", 2}, BoxKeyword{"xy xz yz", 3},
-                                  BoxKeyword{"avec", 3},    BoxKeyword{"bvec", 3},
-                                  BoxKeyword{"cvec", 3},    BoxKeyword{"abc origin", 3}};
-
-bool is_atom_count(const Words& words) {
-  return words.size() == 2 && words[1] == "atoms" && parse_integer(words[0]);
-}
 
 class DataParser {
  public:
@@ -38,18 +22,12 @@ class DataParser {
   }
 
   Configuration read() {
-    // The first line is a title, unless the writer left that out.
-    reader_.next_line();
-    read_title();
-    if (reader_.line_number() > 1 || is_atom_count(reader_.words())) reader_.put_back_line();
-    while (next_entry()) read_header_line();
-    if (count_.line == 0) reader_.fail("the header of a LAMMPS data file needs a line 'N atoms'");
-    const Box box = header_box();
-
+    header_ = DataHeader::read(reader_, options_, words_);
+    physics_ = header_.physics;
     while (!words_.empty()) {
       const std::string section = lower_case(join_words(words_));
       if (section == "atoms") {
-        read_atoms_or_blame_the_guess(box);
+        read_atoms();
       } else if (section == "velocities") {
         read_velocities();
       } else if (section == "masses") {
@@ -67,38 +45,19 @@ class DataParser {
     if (file_.atoms.size() == 0) reader_.fail("the file ends with no Atoms section");
     if (options_.frame > 0) fail_no_frame(reader_, options_.frame, 1);
     describe_types();
-    if (std::ssize(file_.bonds) != bond_count_.atoms) {
+    if (std::ssize(file_.bonds) != header_.bonds) {
       warn(fmt::format("{}: the header counts {} bonds, but the file has {}; is it cut short?",
-                       reader_.path(), bond_count_.atoms, file_.bonds.size()));
+                       reader_.path(), header_.bonds, file_.bonds.size()));
     }
-    if (!bonded_terms_.empty())
-      leave_out(reader_.path(), "the bonded terms of " + brief_list(bonded_terms_));
+    if (!header_.bonded_terms.empty())
+      leave_out(reader_.path(), "the bonded terms of " + brief_list(header_.bonded_terms));
     file_.physics = std::move(physics_);
     file_.tells_boundaries = false;
     return std::move(file_);
   }
 
  private:
-  struct HeaderValues {
-    Vec3 values;
-    long line = 0;
-  };
-
-  // False at the end of the file, or at a section's heading: a line with no digit to start a word.
-  bool next_entry() {
-    words_ = next_uncommented_words(reader_);
-    return std::ranges::any_of(words_, [](std::string_view word) {
-      return (word[0] >= '0' && word[0] <= '9') || parse_number(word);
-    });
-  }
-
-  // LAMMPS ends the title with "units = real".
-  void read_title() {
-    const Words& words = reader_.words();
-    const std::size_t count = words.size();
-    if (count > 3 && words[count - 3] == "units" && words[count - 2] == "=")
-      state_units(reader_, words.back(), physics_);
-  }
+  bool next_entry() { return next_data_entry(reader_, words_); }
 
   void skip_section(const std::string& section) {
     constexpr std::array<std::string_view, 3> counted{"angles", "dihedrals", "impropers"};
@@ -108,94 +67,17 @@ class DataParser {
     while (next_entry()) continue;
   }
 
-  void read_header_line() {
-    const std::string text = join_words(words_);
-    const auto has_keyword = [&](std::string_view keyword, std::size_t values) {
-      if (!text.ends_with(fmt::format(" {}", keyword))) return false;
-      if (words_.size() != values + 1 + std::ranges::count(keyword, ' '))
-        reader_.fail(fmt::format("expected {} before '{}', not {}",
-                                 values == 1 ? "a count" : fmt::format("{} numbers", values),
-                                 keyword, quote(text)));
-      return true;
-    };
-    if (has_keyword("atoms", 1)) {
-      count_ = {reader_.integer(words_[0], "the number of atoms"), reader_.line_number()};
-      if (count_.atoms < 0) reader_.fail(fmt::format("the number of atoms is {}", count_.atoms));
-    } else if (has_keyword("atom types", 1)) {
-      declared_types_ = reader_.integer(words_[0], "the number of atom types");
-      if (declared_types_ < 1 || declared_types_ > max_types)
-        reader_.fail(fmt::format("{} atom types are outside the limits of 1 and {}",
-                                 declared_types_, max_types));
-    } else if (const auto* keyword = std::ranges::find_if(
-                   box_keywords,
-                   [&](const auto& row) { return has_keyword(row.name, row.values); });
-               keyword != box_keywords.end()) {
-      HeaderValues& entry = box_values_[keyword->name];
-      entry.line = reader_.line_number();
-      for (std::size_t k = 0; k < keyword->values; ++k)
-        entry.values[k] = reader_.number(words_[k], fmt::format("a value of {}", keyword->name));
-    } else if (words_.size() < 2 || !parse_integer(words_[0]) || parse_number(words_[1])) {
-      // All the others count something, such as bonds. A damaged tilt must not pass for one.
-      reader_.fail("this is no line of a LAMMPS data file's header: " + quote(text));
-    } else if (const std::int64_t count = reader_.integer(words_[0], "a count");
-               words_.size() == 2 && count > 0) {
-      if (words_[1] == "bonds") bond_count_ = {count, reader_.line_number()};
-      if (text.ends_with(" bonds") || text.ends_with(" angles") || text.ends_with(" dihedrals") ||
-          text.ends_with(" impropers"))
-        bonded_terms_.push_back(text);
-    }
-  }
-
-  Box header_box() const {
-    if (options_.box) {
-      if (box_values_.empty()) return Box::orthogonal(*options_.box, true);
-      reader_.fail_at(box_values_.begin()->second.line,
-                      "--box does not apply: the file has a box of its own");
-    }
-    long line = 0;
-    const auto required = [&](std::string_view keyword) {
-      if (!box_values_.contains(keyword))
-        reader_.fail(fmt::format("the header ends with no '{}' line for the box", keyword));
-      line = box_values_.at(keyword).line;
-      return box_values_.at(keyword).values;
-    };
-    const auto or_zero = [&](std::string_view keyword) {
-      return box_values_.contains(keyword) ? box_values_.at(keyword).values : Vec3{};
-    };
-    Box box = Box::orthogonal({}, true);
-    if (box_values_.contains("avec")) {
-      box.edges = {required("avec"), required("bvec"), required("cvec")};
-      box.origin = or_zero("abc origin");
-    } else {
-      // Unlike a dump's, these bounds are those of the cell before it is tilted.
-      for (int k = 0; k < 3; ++k) {
-        const Vec3 bounds = required(box_keywords[k].name);
-        box.origin[k] = bounds[0];
-        box.edges[k][k] = bounds[1] - bounds[0];
-        if (box.edges[k][k] <= 0)
-          reader_.fail_at(line, fmt::format("the box is flat: its {} length is {:g}", "xyz"[k],
-                                            box.edges[k][k]));
-      }
-      const Vec3 tilt = or_zero("xy xz yz");
-      box.edges[1].x = tilt[0];
-      box.edges[2].x = tilt[1];
-      box.edges[2].y = tilt[2];
-    }
-    require_valid_box(reader_, line, box);
-    return box;
-  }
-
   bool is_type(std::string_view word) const {
     const std::int64_t number = parse_integer(word).value_or(0);
     return type_of_label_.contains(word) ||
-           (number >= 1 && number <= (declared_types_ > 0 ? declared_types_ : max_types));
+           (number >= 1 && number <= (header_.types > 0 ? header_.types : max_types));
   }
 
   std::int32_t type_in(std::string_view word) const {
     if (const auto label = type_of_label_.find(word); label != type_of_label_.end())
       return label->second;
     const std::int64_t number = reader_.integer(word, "the atom type");
-    const std::int64_t last = declared_types_ > 0 ? declared_types_ : max_types;
+    const std::int64_t last = header_.types > 0 ? header_.types : max_types;
     if (number < 1 || number > last)
       reader_.fail(fmt::format("the atom type is {}; types run from 1 to {}", number, last));
     return static_cast<std::int32_t>(number - 1);
@@ -203,11 +85,11 @@ class DataParser {
 
   // Calls read_line() for as many entries as there are atoms, which must be all of the section.
   void for_each_atom_entry(const auto& read_line) {
-    for (std::int64_t atom = 0; atom < count_.atoms; ++atom) {
-      if (!next_entry()) count_.fail_short(reader_, atom);
+    for (std::int64_t atom = 0; atom < header_.atoms.atoms; ++atom) {
+      if (!next_entry()) header_.atoms.fail_short(reader_, atom);
       read_line();
     }
-    if (next_entry()) count_.fail_long(reader_);
+    if (next_entry()) header_.atoms.fail_long(reader_);
   }
 
   // What lies between an atom's id and its position. Its meaning depends on the style.
@@ -247,15 +129,15 @@ class DataParser {
     }
   }
 
-  void read_atoms(const Box& box) {
+  void read_atoms() {
     if (file_.atoms.size() > 0) reader_.fail("the file has a second Atoms section");
     if (style_ == nullptr) style_ = style_in_heading(reader_);
-    FrameBuilder frame(reader_, options_, count_);
+    FrameBuilder frame(reader_, options_, header_.atoms);
     std::optional<StyleFinder> finder;
     std::vector<Middle> middles;
     std::vector<Vec3> images;
     for_each_atom_entry([&] {
-      if (style_ == nullptr && !finder) finder.emplace(reader_, words_, bond_count_.atoms > 0);
+      if (style_ == nullptr && !finder) finder.emplace(reader_, words_, header_.bonds > 0);
       const std::size_t columns = (finder ? finder->any() : *style_).columns;
       if (words_.size() != columns && words_.size() != columns + 3) {
         reader_.fail(fmt::format(
@@ -265,35 +147,16 @@ class DataParser {
       if (finder) finder->rule_out(words_, {is_type(words_[1]), is_type(words_[2])});
       middles.push_back(
           read_middle(finder ? finder->any() : *style_, !finder || finder->is_sure()));
-      if (finder && words_.size() > columns && words_.back().find('.') != std::string_view::npos) {
-        warn(
-            fmt::format("{}: Atoms names no style and is read as {}, but its last three columns do "
-                        "not look like image flags; is it another style?",
-                        reader_.path(), finder->any().name));
-      }
       Vec3& image = images.emplace_back();
       for (int k = 0; columns + k < words_.size(); ++k)
         image[k] = static_cast<double>(reader_.integer(words_[columns + k], "an image flag"));
       frame.add(reader_.integer(words_[0], "the atom id"), 0,
                 vector_at(columns - 3, {"x", "y", "z"}), {});
     });
-    file_ = frame.finish(box);
+    file_ = frame.finish(header_.box);
     if (std::ranges::count(images, Vec3{}) < std::ssize(images)) file_.image = std::move(images);
     apply_style(finder ? finder->verdict(!mass_of_type_.empty()) : *style_, middles);
     order_by_id_ = file_.atoms.order_by_id();
-  }
-
-  void read_atoms_or_blame_the_guess(const Box& box) {
-    try {
-      read_atoms(box);
-    } catch (const InputError& error) {
-      const std::string cause = error.what();
-      if (style_ != nullptr ||
-          (cause.find("image flag is") == cause.npos && cause.find("atom type is") == cause.npos))
-        throw;
-      throw InputError(fmt::format("{}; the section names no atom style, and may have none of {}",
-                                   cause, row_names(atom_styles)));
-    }
   }
 
   std::uint32_t place_of_atom(std::string_view word, std::string_view purpose) const {
@@ -319,9 +182,7 @@ class DataParser {
 
   // The heading may name the style, as in "Pair Coeffs # lj/cut".
   void read_coefficients(bool by_pair) {
-    const std::string_view line = reader_.line();
-    Words comment;
-    if (line.find('#') != line.npos) split_words(line.substr(line.find('#') + 1), comment);
+    const Words comment = comment_words(reader_.line());
     physics_.pair_style = {
         comment.size() == 1 ? without_accelerator(comment[0]) : "", {}, reader_.location()};
     while (next_entry()) {
@@ -360,9 +221,7 @@ class DataParser {
       const double mass = reader_.number(words_[1], "the mass");
       if (mass <= 0) reader_.fail(fmt::format("the mass is {}, and must be above 0", mass));
       mass_of_type_[type_in(words_[0])] = mass;
-      const std::string_view line = reader_.line();
-      Words comment;
-      if (line.find('#') != line.npos) split_words(line.substr(line.find('#') + 1), comment);
+      const Words comment = comment_words(reader_.line());
       if (!comment.empty() && atomic_weight(comment[0]))
         element_of_type_[type_in(words_[0])] = comment[0];
     }
@@ -378,7 +237,7 @@ class DataParser {
 
   void describe_types() {
     const auto types =
-        std::max<std::int64_t>(declared_types_, std::ranges::max(file_.atoms.type) + 1);
+        std::max<std::int64_t>(header_.types, std::ranges::max(file_.atoms.type) + 1);
     file_.type_count = types;
     for (std::int32_t type = 0; type < types && !mass_of_type_.empty(); ++type) {
       if (!mass_of_type_.contains(type))
@@ -409,9 +268,7 @@ class DataParser {
   TextReader& reader_;
   const ReadOptions& options_;
   Words words_;  // Of the current line, less its comment.
-  AtomCount count_;
-  std::int64_t declared_types_ = 0;
-  std::map<std::string_view, HeaderValues> box_values_;
+  DataHeader header_;
   const AtomStyle* style_ = nullptr;
   std::map<std::string, std::int32_t, std::less<>> type_of_label_;
   std::map<std::int32_t, double> mass_of_type_;
@@ -419,8 +276,6 @@ class DataParser {
   long masses_line_ = 0;
   std::vector<double> sphere_masses_;  // By atom.
   std::vector<std::uint32_t> order_by_id_;
-  AtomCount bond_count_;
-  std::vector<std::string> bonded_terms_;  // As the header counts them.
   StatedPhysics physics_;
   Configuration file_;
 };

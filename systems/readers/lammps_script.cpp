@@ -10,17 +10,12 @@
 #include "systems/core/named_rows.hpp"
 #include "systems/readers/atom_styles.hpp"
 #include "systems/readers/lammps_data.hpp"
-#include "systems/readers/script_commands.hpp"
-#include "systems/readers/script_lines.hpp"
+#include "systems/readers/skipped_commands.hpp"
 
 namespace forcebench {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::string_view write_data_advice =
-    "have LAMMPS save them with `write_data FILE nocoeff` just before the first run, and put "
-    "`read_data FILE` in place of such commands, with the `boundary` that holds by then";
 
 class ScriptParser {
  public:
@@ -35,17 +30,14 @@ class ScriptParser {
 
   Configuration read() {
     while (lines_.next()) {
-      if (effect_of(lines_.name()) == CommandEffect::starts_run) {
-        name_later_changes();
+      if (starts_run(lines_.name())) {
+        if (has_atoms()) skipped_.name_later_changes();
         break;
       }
       take_command();
     }
     if (!has_atoms()) lines_.fail("the script has no read_data before its first run");
-    if (!fixes_.empty()) {
-      leave_out(path_, "fix " + brief_list(fixes_),
-                "the forces are those of the pair style, and md keeps the energy constant");
-    }
+    skipped_.name_fixes();
     file_.physics = std::move(physics_);
     file_.files = std::move(files_);
     return std::move(file_);
@@ -90,78 +82,8 @@ class ScriptParser {
       lines_.define_variable();
     } else if (name == "neighbor" || name == "timestep") {
       run_setting(name == "neighbor" ? physics_.skin : physics_.timestep);
-    } else if (!name_what_is_left_out(name)) {
-      pass_over(name);
-    }
-  }
-
-  // False for a command that is not one of these.
-  bool name_what_is_left_out(const std::string& name) {
-    Words words;
-    split_words(lines_.text(), words);
-    if (name == "fix") {
-      const std::string style = without_accelerator(words.size() > 3 ? words[3] : "");
-      if (!is_harmless_fix(style) && std::ranges::count(fixes_, quote(style)) == 0)
-        fixes_.push_back(quote(style));
-      if (style == "nve" && words[2] != "all")
-        leave_out(lines_.source(), "the group of fix nve", "md moves all atoms");
-    } else if (name == "velocity") {
-      leave_out(path_, "the velocity command", "md has --temperature");
-    } else if (name == "neigh_modify") {
-      if (std::ranges::count(words, "exclude") + std::ranges::count(words, "include") > 0)
-        leave_out(path_, "the exclusions of neigh_modify", "those pairs interact");
-    } else {
-      return name == "kspace_style";  // The potential names its mesh.
-    }
-    return true;
-  }
-
-  void pass_over(const std::string& name) {
-    const CommandEffect effect = effect_of(name);
-    if (effect == CommandEffect::makes_atoms) {
-      lines_.fail(fmt::format("{} makes or changes atoms, and no command is run; {}", name,
-                              write_data_advice));
-    }
-    if (name.starts_with('$'))
-      lines_.fail("a variable stands for the command, and no command is run; write it out");
-    if (name == "clear" && !has_atoms() && !physics_.pair_style) return;
-    if (effect == CommandEffect::steers && (name != "if" || may_change_system(lines_.text()))) {
-      lines_.fail(fmt::format(
-          "{} chooses which commands follow, and no command is run; write out those that apply",
-          name));
-    }
-    if (effect == CommandEffect::runs_program || effect == CommandEffect::unknown)
-      leave_out(lines_.source(), "the command " + quote(name), "it is not run");
-  }
-
-  static bool is_about_the_run(std::string_view name) {
-    return name == "neigh_modify" || name == "neighbor" || name == "timestep" || name == "velocity";
-  }
-
-  static bool may_change_system(std::string text) {
-    std::ranges::replace_if(
-        text, [](char c) { return c == '"' || c == '\''; }, ' ');
-    Words words;
-    split_words(text, words);
-    return std::ranges::any_of(words, [](std::string_view word) {
-      return defines_system(word) || effect_of(word) == CommandEffect::makes_atoms ||
-             word == "variable" || word == "jump" || word == "fix" || is_about_the_run(word);
-    });
-  }
-
-  void name_later_changes() {
-    const std::string first_run = lines_.source();
-    while (has_atoms() && lines_.next()) {
-      const std::string_view name = lines_.name();
-      Words words;
-      split_words(lines_.text(), words);
-      const bool is_force = name == "fix" && words.size() > 3 && !is_harmless_fix(words[3]);
-      if (!defines_system(name) && !is_about_the_run(name) && !is_force &&
-          effect_of(name) != CommandEffect::makes_atoms)
-        continue;
-      leave_out(lines_.source(), fmt::format("{} and what follows it", name),
-                "the system is that of the first run, at " + first_run);
-      return;
+    } else if (name != "clear" || has_atoms() || physics_.pair_style) {
+      skipped_.pass_over();
     }
   }
 
@@ -392,7 +314,8 @@ class ScriptParser {
   std::array<bool, 3> shrinks_{};
   StatedPhysics physics_;
   Configuration file_;
-  std::vector<std::string> files_, fixes_;
+  std::vector<std::string> files_;
+  SkippedCommands skipped_{lines_, path_, defines_system};
 };
 
 }  // namespace

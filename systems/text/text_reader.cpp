@@ -161,6 +161,13 @@ void split_words(std::string_view text, Words& words) {
   }
 }
 
+Words comment_words(std::string_view line) {
+  Words words;
+  if (const std::size_t mark = line.find('#'); mark != line.npos)
+    split_words(line.substr(mark + 1), words);
+  return words;
+}
+
 std::string join_words(const Words& words) {
   std::string text;
   for (const std::string_view word : words) text.append(text.empty() ? "" : " ").append(word);

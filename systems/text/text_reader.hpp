@@ -61,6 +61,8 @@ Words next_uncommented_words(TextReader& reader);
 
 std::string_view trimmed(std::string_view text);
 void split_words(std::string_view text, Words& words);
+// Those after the first #.
+Words comment_words(std::string_view line);
 std::string join_words(const Words& words);
 // In any locale; takes +1.0, -.57 and 1.0D-3. NaN and infinity are returned as such.
 std::optional<double> parse_number(std::string_view word);
