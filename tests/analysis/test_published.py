@@ -27,6 +27,6 @@ def test_the_readme_has_the_published_ratios():
 def test_each_documented_ratio_is_that_of_the_times_beside_it():
     text = (ROOT / "docs" / "performance.md").read_text()
     rows = re.findall(r"\| ([\d.]+) (m?s) \| ([\d.]+) \2 \| \**([\d.]+)", text)
-    assert len(rows) == 12
+    assert len(rows) == 18
     for theirs, _, ours, ratio in rows:
         assert float(ratio) == pytest.approx(float(theirs) / float(ours), rel=0.007)
