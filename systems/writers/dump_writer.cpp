@@ -40,10 +40,8 @@ std::string box_bounds(const Box& box) {
 }
 
 std::string dump_header(const System& system, long step, std::string_view columns) {
-  // A reader takes velocities to be per picosecond, unless it is told.
-  const std::string_view units = system.units == real_units ? "ITEM: UNITS\nreal\n" : "";
-  return fmt::format("{}ITEM: TIMESTEP\n{}\nITEM: NUMBER OF ATOMS\n{}\n{}ITEM: ATOMS {}\n", units,
-                     step, system.atoms.size(), box_bounds(system.box), columns);
+  return fmt::format("ITEM: TIMESTEP\n{}\nITEM: NUMBER OF ATOMS\n{}\n{}ITEM: ATOMS {}\n", step,
+                     system.atoms.size(), box_bounds(system.box), columns);
 }
 
 std::string to_text(const Vec3& v) { return fmt::format("{} {} {}", v.x, v.y, v.z); }
@@ -87,7 +85,9 @@ void write_atom_dump(OutputFile& file, const System& system, long step) {
                        molecules ? fmt::format(" {}", atoms.molecule[i] + 1) : "");
   };
   const std::string columns = fmt::format("id type x y z vx vy vz{}", molecules ? " mol" : "");
-  write_section(file, dump_header(system, step, columns), atoms.order_by_id(), line_of);
+  // A reader takes velocities to be per picosecond, unless it is told.
+  const std::string units = system.units == real_units ? "ITEM: UNITS\nreal\n" : "";
+  write_section(file, units + dump_header(system, step, columns), atoms.order_by_id(), line_of);
 }
 
 void write_vtk(OutputFile& file, const System& system, long step) {
